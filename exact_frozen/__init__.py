@@ -1,0 +1,9 @@
+"""Exact direct and inverse spectral problems for the Sturm-Liouville operator with frozen argument.
+
+The names are listed in __init__.pyi and imported on first use, so that the command line starts quickly.
+"""
+
+import lazy_loader
+
+__version__ = "0.1.0"
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,16 @@
+from .discrete.inverse import solve_inverse as solve_inverse
+from .discrete.problem import DiscreteProblem as DiscreteProblem
+from .discrete.problem import psi as psi
+from .discrete.solution import InverseSolution as InverseSolution
+from .discrete.uniqueness import is_determined as is_determined
+from .errors import ExactFrozenError as ExactFrozenError
+from .errors import InputError as InputError
+from .errors import LimitError as LimitError
+from .errors import NoSolutionError as NoSolutionError
+from .errors import PrecisionError as PrecisionError
+from .inputs.symbols import lam as lam
+from .inputs.symbols import mu as mu
+from .inputs.symbols import x as x
+from .spectrum import Spectrum as Spectrum
+
+__version__: str

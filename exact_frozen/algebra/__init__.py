@@ -1,0 +1,1 @@
+"""The ψ basis, cosine fields and coefficient rings. Everything here is exact."""

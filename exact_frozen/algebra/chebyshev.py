@@ -1,0 +1,122 @@
+"""The ψ basis: ψ_n = (zⁿ − z⁻ⁿ)/(z − 1/z) and C_n = zⁿ + z⁻ⁿ, as polynomials in μ = z + 1/z.
+
+A list of ψ coordinates starts with that of ψ_1, so entry k belongs to the polynomial of degree k.
+
+Both changes of basis halve the problem with ψ_{n+k} = C_n ψ_k + ψ_{n−k}. They also keep the even and the odd powers of
+μ apart, as polynomials in u = μ², which halves the length of every product.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+from flint import fmpq_poly, fmpz, fmpz_mat, fmpz_poly
+
+_LEAF = 32
+
+
+def psi(n: int) -> fmpz_poly:
+    """Return ψ_n for any integer n."""
+    if n <= 0:
+        return -psi(-n) if n else fmpz_poly()
+    return fmpz_poly([c >> k for k, c in enumerate(fmpz_poly.chebyshev_u(n - 1).coeffs())])
+
+
+def cosine(n: int) -> fmpz_poly:
+    """Return C_n, for which C_n(2cos t) = 2cos(nt)."""
+    return psi(n + 1) - psi(n - 1)
+
+
+def padded(items: Sequence[Any], length: int) -> list[Any]:
+    """Extend with zeros."""
+    return [*items, *[0] * (length - len(items))]
+
+
+@cache
+def _leaf(parity: int) -> tuple[fmpz_mat, fmpz_mat]:
+    """Return the matrix whose rows are the first ψ with degrees of this parity, in powers of u, and its inverse."""
+    matrix = fmpz_mat([padded(psi(2 * k + parity + 1).coeffs()[parity::2], _LEAF) for k in range(_LEAF)])
+    return matrix, matrix.inv().numer_denom()[0]
+
+
+def _splitters(length: int) -> list[tuple[int, fmpz_poly]]:
+    """Return (n, C_{2n} in u) for n = _LEAF, 2 _LEAF, ... below `length`."""
+    n, splitters = _LEAF, list[tuple[int, fmpz_poly]]()
+    while n < length:
+        splitters.append((n, splitters[-1][1] ** 2 - 2 if splitters else fmpz_poly(cosine(2 * n).coeffs()[::2])))
+        n *= 2
+    return splitters
+
+
+def _fold(low: list[fmpz], high: list[fmpz], parity: int, sign: int) -> list[fmpz]:
+    """Add the ψ_{n−k} that each ψ_{n+k} leaves behind, or take them off again."""
+    top = len(low) - 1 - parity
+    for k, c in enumerate(high[: top + 1]):
+        low[top - k] += c if sign > 0 else -c
+    return low
+
+
+def _to_powers(c: list[fmpz], parity: int, splitters: list[tuple[int, fmpz_poly]]) -> fmpz_poly:
+    if not any(c):
+        return fmpz_poly()
+    if len(c) <= _LEAF:
+        return fmpz_poly((fmpz_mat([padded(c, _LEAF)]) * _leaf(parity)[0]).entries())
+    n, splitter = splitters[((len(c) - 1) // _LEAF).bit_length() - 1]
+    low = _fold(c[:n], c[n:], parity, 1)
+    return splitter * _to_powers(c[n:], parity, splitters) + _to_powers(low, parity, splitters)
+
+
+def _to_psi(f: fmpz_poly, parity: int, splitters: list[tuple[int, fmpz_poly]]) -> list[fmpz]:
+    if f.length() <= _LEAF:
+        return list((fmpz_mat([padded(f.coeffs(), _LEAF)]) * _leaf(parity)[1]).entries()[: f.length()])
+    n, splitter = splitters[(f.degree() // _LEAF).bit_length() - 1]
+    quotient, remainder = divmod(f, splitter)
+    high = _to_psi(quotient, parity, splitters)
+    return _fold(padded(_to_psi(remainder, parity, splitters), n), high, parity, -1) + high
+
+
+def _interleave(even: list[fmpz], odd: list[fmpz], denominator: fmpz) -> fmpq_poly:
+    merged = [0] * (2 * max(len(even), len(odd)))
+    merged[0 : 2 * len(even) : 2], merged[1 : 2 * len(odd) : 2] = even, odd
+    return fmpq_poly(fmpz_poly(merged), denominator)
+
+
+def to_powers(coordinates: fmpq_poly) -> fmpq_poly:
+    """Return Σ c_k ψ_{k+1}. The coordinates come as an fmpq_poly, a vector with one common denominator.
+
+    >>> to_powers(fmpq_poly([0, 0, 0, 1]))
+    x^3 + (-2)*x
+    """
+    c = coordinates.numer().coeffs()
+    splitters = _splitters((len(c) + 1) // 2)
+    even, odd = (_to_powers(c[parity::2], parity, splitters).coeffs() for parity in (0, 1))
+    return _interleave(even, odd, coordinates.denom())
+
+
+def to_psi(f: fmpq_poly) -> fmpq_poly:
+    """Return the ψ coordinates of a polynomial; the inverse of `to_powers`."""
+    c = f.numer().coeffs()
+    splitters = _splitters((len(c) + 1) // 2)
+    even, odd = (_to_psi(fmpz_poly(c[parity::2]), parity, splitters) for parity in (0, 1))
+    return _interleave(even, odd, f.denom())
+
+
+def derivative(c: Sequence[Any]) -> list[Any]:
+    """Differentiate in ψ coordinates, over any ring: ψ_k' = Σ j ψ_j over j = k − 1, k − 3, ..."""
+    tails = list(c[1:])
+    for k in range(len(tails) - 3, -1, -1):
+        tails[k] = tails[k] + tails[k + 2]
+    return [tail * j for j, tail in enumerate(tails, 1)]
+
+
+def divide(c: Sequence[Any], d: int) -> list[Any]:
+    """Divide a multiple of ψ_d by it in ψ coordinates, over any ring.
+
+    The quotient is Σ c_k (z^k − z^−k) over z^d − z^−d, a symmetric Laurent polynomial Σ h_k z^k.
+    """
+    if d == 1:
+        return list(c)
+    h = list(c[d - 1 :])
+    for k in range(len(h) - 2 * d - 1, -1, -1):
+        h[k] = h[k] + h[k + 2 * d]
+    return [a - b for a, b in zip(h, padded(h[2:], len(h)), strict=True)]

@@ -1,0 +1,90 @@
+"""exact-frozen invert"""
+
+from typing import Any, BinaryIO
+
+import click
+
+from ..errors import InputError, shorten
+from .common import VARIABLE, agreed, formats, one_of, read_file, show
+
+
+@click.command()
+@click.argument("file", type=click.File("rb"), required=False)
+@click.option("--spectrum", metavar="LIST", help="The eigenvalues, separated by commas, or the polynomial D.")
+@click.option("--m", type=int, help="The frozen node, from 1 to l.")
+@click.option("--l", type=int, help="The number of nodes. With it, the fixed eigenvalues may be left out.")
+@click.option("--known", metavar="J=VALUE", multiple=True, help="A known w_j. Repeat it, or separate by commas.")
+@click.option("--symmetric", is_flag=True, help="Assume w_j = w_(l+1-j).")
+@click.option("--variable", type=VARIABLE, help="The eigenvalues are mu = 2 - h^2 lambda (the default), or lambda.")
+@click.option("--tolerance", metavar="NUMBER", help="The error of each eigenvalue, instead of its own rounding.")
+@click.option("--explain", is_flag=True, help="Solve by the paper's Algorithm 2.2 or 2.6, and show each step.")
+@formats
+def invert(
+    file: BinaryIO | None,
+    spectrum: Any,
+    m: int | None,
+    l: int | None,
+    known: tuple[str, ...],
+    symmetric: bool,
+    variable: str | None,
+    tolerance: str | None,
+    explain: bool,
+    as_json: bool,
+    latex: bool,
+) -> None:
+    """Find every grid potential that has a given spectrum.
+
+    FILE, or - for standard input, holds the eigenvalues in one row or column, or is the output of spectrum --json.
+
+    \b
+    exact-frozen invert --spectrum 1,2,3,4 --m 2
+    exact-frozen invert --spectrum 0,2,3 --m 2 --known 1=7 --explain
+    """
+    one_of({"FILE": file, "--spectrum": spectrum}, required=True)
+    one_of({"--json": as_json, "--latex": latex})
+    from .. import printing, solve_inverse
+
+    if file is not None:
+        source, content = read_file(file, "eigenvalues", "spectrum", "D")
+        spectrum = _spectrum(source, content, agreed("variable", variable, content.get("variable")))
+        m = content.get("m") if m is None else m
+        l, variable = agreed("l", l, content.get("l")), variable or content.get("variable")
+    if m is None:
+        raise click.UsageError("Missing option '--m'.")
+    method = "interpolation" if explain else "graph"
+    solution = solve_inverse(spectrum, m, l, _known(known), symmetric, variable or "mu", tolerance, method)
+    if explain and latex:
+        click.echo(printing.latex_lines([*(step.latex() for step in solution.steps), solution.latex()]))
+        return
+    if explain and not as_json:
+        click.echo(f"{solution.steps}\n")
+    show(solution, as_json, latex)
+
+
+def _spectrum(source: str, content: dict[str, Any], variable: str | None) -> Any:
+    from .. import Spectrum
+    from ..algebra.split import Split
+    from ..inputs.documents import kind_of
+    from ..inputs.numbers import read_list, read_number, read_variable
+    from ..inputs.symbols import VARIABLES
+
+    if kind_of(content) == "spectrum":
+        return Spectrum.from_json(source)
+    if "eigenvalues" in content or "spectrum" in content:
+        return content.get("eigenvalues", content.get("spectrum"))
+    coefficients = [read_number(c, "D") for c in read_list(content["D"], "D")]
+    return Split.of(reversed(coefficients)).to_poly(VARIABLES[read_variable(variable or "mu")])
+
+
+def _known(options: tuple[str, ...]) -> dict[int, str]:
+    from ..inputs.tables import split_list
+
+    known: dict[int, str] = {}
+    for item in (item for option in options for item in split_list(option)):
+        index, equals, value = (part.strip() for part in item.partition("="))
+        index = index.removeprefix("w").removeprefix("_")
+        if not (equals and index.isdecimal() and len(index) < 10):
+            raise InputError(f"--known must look like 1=7; got {shorten(item)}")
+        if known.setdefault(int(index), value) != value:
+            raise InputError(f"--known gives w_{index} twice, as {shorten(known[int(index)])} and {shorten(value)}")
+    return known

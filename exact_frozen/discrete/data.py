@@ -1,0 +1,206 @@
+"""The spectrum that an inverse problem is given, checked and turned into D."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+from flint import acb, arb, fmpq
+
+from .. import printing
+from ..algebra.chebyshev import psi
+from ..algebra.split import Split
+from ..enclosures import exact
+from ..enclosures.decide import is_zero, symbols_of
+from ..enclosures.evaluate import accurate, ball
+from ..enclosures.precision import working
+from ..errors import InputError, NoSolutionError, shorten
+from ..inputs import limits
+from ..inputs.literals import rational
+from ..inputs.numbers import Measured, read_integer, read_list, read_measured, read_number
+from ..inputs.potentials import is_list
+from ..inputs.symbols import VARIABLES
+from ..printing import brief, leaves
+from ..spectrum import Spectrum
+from .grid import Grid
+
+_EXACT_PI = 24  # up to this many rounded λ keep π exact; D would then grow as l³
+
+
+@dataclass(frozen=True)
+class Data:
+    """D in μ, which ψ_d divides. If the spectrum was rounded, `moving` has its moving part in μ."""
+
+    grid: Grid
+    D: Split
+    moving: Sequence[Measured] = ()
+    notes: tuple[str, ...] = ()
+
+
+def read_data(spectrum: Any, m: object, l: object, variable: str, tolerance: fmpq | None) -> Data:
+    if isinstance(spectrum, Spectrum):
+        if spectrum.l is None:
+            raise InputError("spectrum must be that of a grid problem; use reconstruct for a continuous one")
+        if spectrum._D is not None and not tolerance:
+            return _from_polynomial(spectrum._D, m, l, spectrum.variable)
+        radii = {n: entry.radius for entry in spectrum.entries for n in entry.indices}
+        values = [_from_entry(value, radii[n], spectrum.exact) for n, value in enumerate(spectrum, 1)]
+        return _from_values(values, m, l, spectrum.variable, tolerance)
+    if not is_list(spectrum) and isinstance(spectrum, str | sympy.Basic):
+        expr = spectrum if isinstance(spectrum, sympy.Poly) else read_number(spectrum, "spectrum", reserved=())
+        if isinstance(expr, sympy.Poly) or any(s.name in VARIABLES for s in symbols_of(expr)):
+            if tolerance:
+                raise InputError("tolerance applies to a list of eigenvalues; got a polynomial")
+            return _from_poly(expr, m, l, variable)
+    items = read_list(spectrum, "spectrum")
+    values = [read_measured(value, f"eigenvalue {n}") for n, value in enumerate(items, 1)]
+    return _from_values(values, m, l, variable, tolerance)
+
+
+def _from_entry(value: Any, radius: Any, is_exact: bool) -> Measured:
+    if is_exact:
+        return Measured(value, fmpq())
+    re, im = (rational(printing.fraction(part)) for part in (value.real, value.imag))
+    return Measured(re + sympy.I * im, printing.fraction(radius))
+
+
+def _grid(count: int, m: object, l: object) -> Grid:
+    if l is None and count == 0:
+        raise InputError("spectrum must hold at least one eigenvalue; got none")
+    if l is None and read_integer(m, "m", 1) > count:
+        raise InputError(
+            f"m must be an integer from 1 to {count}, the number of eigenvalues; got {shorten(m)}. "
+            "If the fixed eigenvalues are left out, give l"
+        )
+    grid = Grid.read(count if l is None else l, m)
+    if count not in (grid.l, grid.L - grid.d):
+        part = f", or the {grid.L - grid.d} moving ones" if grid.d > 1 else ""
+        raise InputError(f"spectrum must hold l = {grid.l} eigenvalues{part}; got {count}")
+    return grid
+
+
+def _from_poly(expr: Any, m: object, l: object, variable: str) -> Data:
+    """Read a polynomial. Its variable's name, if it is mu or lambda, decides which it is."""
+    if not (isinstance(expr, sympy.Poly) and expr.is_univariate and expr.domain in (sympy.ZZ, sympy.QQ)):
+        named = [s for s in symbols_of(expr.as_expr()) if s.name in VARIABLES] or list(expr.gens)
+        formula = read_number(expr, "spectrum", reserved=())
+        if len(named) != 1 or not formula.is_polynomial(named[0]):
+            raise InputError(f"spectrum must be a polynomial in mu or in lambda; got {brief(formula)}")
+        for part in formula.atoms(sympy.Pow):
+            limits.within(int(part.exp) if part.exp.is_Integer else 0, limits.GRID, "the degree of D")
+        expr = sympy.Poly(formula, named[0], domain="EX" if _has_roots(formula) else None)
+    variable = str(expr.gen) if str(expr.gen) in VARIABLES else variable
+    f = Split.from_poly(expr)
+    if f.degree < 1 or is_zero(f[f.degree]):
+        raise InputError(f"spectrum must be a polynomial of degree at least 1; got {brief(expr)}")
+    if variable == "lambda":
+        h = _grid(f.degree, m, l).h
+        f = f.substitute(sympy.S.Zero, h**-2).substitute(sympy.Integer(2), sympy.S.NegativeOne)
+    if (lead := f[f.degree]) != 1:
+        lower = Split.of(c / lead for c in f.coefficients()[:-1])
+        f = lower + Split.of([*[sympy.S.Zero] * f.degree, sympy.S.One])
+    return _from_polynomial(f, m, l, variable)
+
+
+def _has_roots(expr: sympy.Expr) -> bool:
+    return any(isinstance(leaf, sympy.CRootOf) for leaf in leaves(expr))
+
+
+def _from_polynomial(f: Split, m: object, l: object, variable: str) -> Data:
+    grid = _grid(f.degree, m, l)
+    if f.degree < grid.l:
+        return Data(grid, f * psi(grid.d))
+    if grid.d == 1:
+        return Data(grid, f)
+    remainder = divmod(f, psi(grid.d))[1]
+    if not all(map(is_zero, remainder.coefficients())):
+        n = next(n for n, value in grid.fixed().items() if not is_zero(remainder.at(value)))
+        raise NoSolutionError(_missing(grid, n, variable))
+    return Data(grid, f - remainder)
+
+
+def _missing(grid: Grid, n: int, variable: str) -> str:
+    value = grid.from_mu(grid.fixed()[n], variable)
+    near = "" if value.is_Rational else f" ≈ {complex(accurate(value, 53)).real:.10g}"
+    return (
+        f"no solution: {brief(value)}{near} must be an eigenvalue. Since gcd(m, l + 1) = gcd({grid.m}, {grid.L}) = "
+        f"{grid.d}, every potential has it as {variable}_{n}, but the spectrum does not hold it"
+    )
+
+
+def _from_values(values: list[Measured], m: object, l: object, variable: str, tolerance: fmpq | None) -> Data:
+    grid = _grid(len(values), m, l)
+    if tolerance is not None:
+        values = [Measured(value, tolerance) for value, _ in values]
+    notes = []
+    if len(values) == grid.l and grid.d > 1:
+        values, replaced = _without_fixed(grid, values, variable)
+        if replaced:
+            notes.append(f"Rounded values were taken for the exact fixed eigenvalues: {replaced} of {grid.d - 1}.")
+    moving = [_in_mu(grid, value, variable, keep_pi=len(values) <= _EXACT_PI) for value in values]
+    D = exact.polynomial([value for value, _ in moving]) * psi(grid.d)
+    rounded = any(radius for _, radius in moving) and not any(symbols_of(value) for value, _ in moving)
+    if rounded and variable == "lambda" and len(values) > _EXACT_PI:
+        notes.append("Each mu was computed from its lambda as a fraction, far inside the rounding of that lambda.")
+    return Data(grid, D, moving if rounded else (), tuple(notes))
+
+
+def _in_mu(grid: Grid, measured: Measured, variable: str, keep_pi: bool) -> Measured:
+    if variable == "mu":
+        return measured
+    value, radius = grid.to_mu(measured.value, variable), measured.radius * fmpq(987, 100 * grid.L**2)  # π² < 9.87
+    if keep_pi or not radius or symbols_of(value):
+        return Measured(value, radius)
+    bits = max(radius.q.bit_length() - radius.p.bit_length(), 0) + 64
+    point = accurate(value, bits)
+    re, im = (rational(part.mid().fmpq()) for part in (point.real, point.imag))
+    return Measured(re + sympy.I * im, radius + 2 * point.rad().fmpq())
+
+
+def _without_fixed(grid: Grid, values: list[Measured], variable: str) -> tuple[list[Measured], int]:
+    """Remove one value for each fixed eigenvalue. Return the rest, and how many of the removed were rounded."""
+    bits = 96 + max(radius.q.bit_length() - radius.p.bit_length() for _, radius in values)
+    fixed = {n: grid.from_mu(value, variable) for n, value in grid.fixed().items()}
+    points = {k: accurate(value, bits) for k, (value, _) in enumerate(values) if not symbols_of(value)}
+    options: dict[int, dict[int, fmpq]] = {}  # n -> the values that could be it, with a bound on the distance
+    with working(bits):
+        reach = {k: point + acb(arb(0, values[k].radius), arb(0, values[k].radius)) for k, point in points.items()}
+        for n, target in fixed.items():
+            centre, near = ball(target), {}
+            for k in (k for k, box in reach.items() if box.overlaps(centre)):
+                distance = abs(points[k] - centre)
+                if distance.contains(0) and is_zero(values[k].value - target):
+                    near[k] = fmpq()
+                elif values[k].radius and not distance > values[k].radius:
+                    near[k] = distance.upper().fmpq()
+            options[n] = dict(sorted(near.items(), key=lambda item: (item[1], values[item[0]].radius)))
+    owner: dict[int, int] = {}
+    for n in fixed:
+        if not _assign(n, options, owner, set()):
+            raise NoSolutionError(_missing(grid, n, variable) + _advice(points, fixed[n]))
+    rest = {k: value for k, value in enumerate(values) if k not in owner}
+    for chosen, n in owner.items():  # had another candidate been the fixed one, `chosen` would be moving in its place
+        for k in (k for k in options[n] if k in rest and (values[k].radius or values[chosen].radius)):
+            swapped = options[n][k] + options[n][chosen] + values[chosen].radius
+            rest[k] = Measured(rest[k].value, max(rest[k].radius, swapped))
+    return list(rest.values()), sum(bool(options[n][k]) for k, n in owner.items())
+
+
+def _assign(n: int, options: dict[int, dict[int, fmpq]], owner: dict[int, int], seen: set[int]) -> bool:
+    """Give n its nearest free value, moving others aside if there is none."""
+    for k in sorted(options[n], key=lambda k: k in owner):
+        if k not in seen:
+            seen.add(k)
+            if k not in owner or _assign(owner[k], options, owner, seen):
+                owner[k] = n
+                return True
+    return False
+
+
+def _advice(points: dict[int, acb], target: sympy.Expr) -> str:
+    centre = complex(accurate(target, 53))
+    distance, k = min(((abs(complex(point) - centre), k) for k, point in points.items()), default=(math.inf, 0))
+    if distance < 0.01 * max(1, abs(centre)):
+        return f". Eigenvalue {k + 1} is near it; if that one is inexact, set a tolerance"
+    return ". If the fixed eigenvalues are left out, give l"

@@ -1,0 +1,136 @@
+"""The inverse problem: from the spectrum to every w that has it."""
+
+import itertools
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import sympy
+from flint import fmpq, fmpq_poly
+
+from ..algebra.chebyshev import to_psi
+from ..algebra.terms import expression, terms
+from ..enclosures.decide import is_zero, symbols_of
+from ..enclosures.evaluate import accurate
+from ..errors import InputError, NoSolutionError, shorten
+from ..inputs.numbers import Measured, read_choice, read_flag, read_integer, read_number, read_tolerance, read_variable
+from .data import Data, read_data
+from .family import Family
+from .interpolation import Interpolation
+from .sensitivity import error_bound
+from .solution import InverseSolution
+from .steps import Step
+
+_COARSEST = fmpq(1, 2000)  # a coarser rounding, as of 0.5, excuses no clash unless it is stated as the tolerance
+
+
+def solve_inverse(
+    spectrum: Any,
+    m: int,
+    l: int | None = None,
+    known: Mapping[int, Any] | None = None,
+    symmetric: bool = False,
+    variable: str = "mu",
+    tolerance: Any = None,
+    method: str = "graph",
+) -> InverseSolution:
+    """Find every w whose problem with frozen node m has this spectrum.
+
+    `spectrum` is a list in any order, a Spectrum or the polynomial D. If `l` is given, the fixed eigenvalues may be
+    left out. `known` maps j to w_j, and `symmetric` assumes w_j = w_{l+1−j}. Exact data must hold the fixed eigenvalues
+    exactly, and rounded data within its own rounding or within `tolerance`. The "graph" method takes O(l) additions and
+    one change of basis; "interpolation" runs the paper's Algorithms 2.2 and 2.6 and keeps their `steps`.
+
+    >>> solve_inverse([1, 2, 3, 4], m=2).w
+    (-23, -10, 61, -60)
+
+    If gcd(m, l + 1) > 1 the answer is a family, and not every spectrum occurs.
+
+    >>> solve_inverse([0, 2, 3], m=2).w
+    (t1, -5, 8 - t1)
+    >>> solve_inverse([2, 3], m=2, l=3, symmetric=True).w
+    (4, -5, 4)
+    >>> solve_inverse([1, 2, 3], m=2)
+    Traceback (most recent call last):
+    exact_frozen.errors.NoSolutionError: no solution: 0 must be an eigenvalue...
+    """
+    method, symmetric = read_choice(method, "method", ("graph", "interpolation")), read_flag(symmetric, "symmetric")
+    stated = None if tolerance is None else read_tolerance(tolerance, "tolerance")
+    data = read_data(spectrum, m, l, read_variable(variable), stated)
+    grid = data.grid
+    if not isinstance(known, Mapping | None):
+        raise InputError(f"known must map indices to values, as in {{1: 7}}; got {shorten(known)}")
+    given = {
+        read_integer(j, "an index in known", 1, grid.l): read_number(value, f"the known w_{j}")
+        for j, value in (known or {}).items()
+    }
+    taken = {s.name for value in (*data.D.parts, *given.values()) for s in symbols_of(value)}
+    steps: list[Step] = []
+    if method == "graph":
+        coordinates = data.D.map(to_psi) - fmpq_poly([1]).left_shift(grid.l)
+        member = coordinates.map(grid.gather_vector).coefficients(grid.l)
+    else:
+        member, steps = _interpolate(data, given, taken)
+
+    test = _Consistency(data, stated is not None)
+    family = Family(grid, member, test)
+    try:
+        family.impose(given, symmetric)
+    except NoSolutionError as error:
+        if data.moving and stated is None:
+            raise NoSolutionError(f"{error}. If the spectrum is less exact than it looks, set a tolerance") from None
+        raise
+    parameters = _fresh("t", "", family.free, taken)
+    w, notes = family.values(parameters), list(data.notes)
+    if test.excused:
+        notes.append(
+            "The known values or the symmetry agree with the spectrum only within its rounding, and were kept."
+        )
+        for j, value in given.items():
+            w[j - 1] = value
+        for j in range(1, grid.l + 1) if symmetric else ():
+            if grid.L - j not in given:
+                w[grid.l - j] = w[j - 1]
+    if steps and any(w[j] != member[j] for j in range(grid.l)):
+        title = "Choose the values that were left open, by the side conditions or as free parameters."
+        steps.append(Step("After the algorithm", len(steps) + 1, title, {f"w_{j}": v for j, v in enumerate(w, 1)}))
+    return InverseSolution(grid, w, tuple(parameters.values()), steps, notes, data.moving)
+
+
+def _fresh(letter: str, joint: str, indices: list[int], taken: set[str]) -> dict[int, sympy.Symbol]:
+    """Return symbols such as t1, t2, or tt1, tt2 if the data already uses one of those names."""
+    candidates = ({j: f"{letter * n}{joint}{j}" for j in indices} for n in itertools.count(1))
+    return {j: sympy.Symbol(name) for j, name in next(c for c in candidates if taken.isdisjoint(c.values())).items()}
+
+
+def _interpolate(data: Data, known: Mapping[int, sympy.Expr], taken: set[str]) -> tuple[list[sympy.Expr], list[Step]]:
+    """Run the paper's algorithm, with a symbol for each value that it needs and is not given; then set those to 0."""
+    grid = data.grid
+    run = Interpolation(grid, data.D)
+    if grid.d == 1:
+        run.coprime()
+        return [run.w[j] for j in range(1, grid.L)], run.steps
+    left, right = ([grid.m + side * k for k in range(1, grid.d)] for side in (-1, 1))
+    needed = max(left, right, key=lambda indices: sum(j in known for j in indices))
+    open_ = _fresh("w", "_", [j for j in needed if j not in known], taken)
+    run.degenerate([known[j] if j in known else open_[j] for j in needed], right=needed is right)
+    dropped = set(open_.values())
+    return [expression(t for t in terms(run.w[j]).items() if t[0] not in dropped) for j in range(1, grid.L)], run.steps
+
+
+class _Consistency:
+    """Tells whether a condition holds: exactly, or within what the rounding of the spectrum can explain."""
+
+    def __init__(self, data: Data, stated: bool) -> None:
+        capped = [Measured(value, radius if stated else min(radius, _COARSEST)) for value, radius in data.moving]
+        self.slack = cache(lambda: 2 * error_bound(data.grid, capped))
+        self.rounded, self.excused = bool(capped), False
+
+    def __call__(self, gap: sympy.Expr) -> bool:
+        if is_zero(gap):
+            return True
+        if not self.rounded or symbols_of(gap):
+            return False
+        self.excused = True
+        slack = self.slack()
+        return bool(accurate(gap, 64 + slack.q.bit_length()).abs_upper().fmpq() <= slack)

@@ -1,0 +1,210 @@
+"""The direct problem."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import Any
+
+import sympy
+from flint import fmpq_poly
+
+from .. import printing
+from ..algebra import chebyshev
+from ..algebra.split import Split
+from ..algebra.terms import expand
+from ..enclosures.decide import is_zero
+from ..errors import InputError
+from ..inputs import limits
+from ..inputs.numbers import read_integer, read_list, read_measured, read_number, read_variable
+from ..inputs.potentials import sample
+from ..inputs.symbols import VARIABLES, mu
+from ..printing import Printable, Values, brief
+from ..spectrum import Spectrum
+from .eigenvalues import exact_spectrum, rounded_spectrum
+from .grid import Grid
+
+
+def psi(n: int) -> sympy.Poly:
+    """Return ψ_n, the polynomial in μ = 2cos t that equals sin nt / sin t. Its degree is n − 1.
+
+    >>> psi(4)
+    Poly(mu**3 - 2*mu, mu, domain='ZZ')
+    """
+    return Split.rational(chebyshev.psi(read_integer(n, "n", 0, limit=limits.GRID + 1))).to_poly(mu)
+
+
+class OnGrid(Printable):
+    """What problems and solutions have in common."""
+
+    _grid: Grid
+    _w: Values
+
+    @property
+    def l(self) -> int:
+        """The number of interior nodes."""
+        return self._grid.l
+
+    @property
+    def m(self) -> int:
+        """The frozen node."""
+        return self._grid.m
+
+    @property
+    def d(self) -> int:
+        """gcd(m, l + 1). There are d − 1 fixed eigenvalues."""
+        return self._grid.d
+
+    @property
+    def h(self) -> sympy.Expr:
+        """The step π/(l + 1)."""
+        return self._grid.h
+
+    @property
+    def w(self) -> tuple[sympy.Expr, ...]:
+        """w_1 ... w_l."""
+        return self._w
+
+    @cached_property
+    def q(self) -> tuple[sympy.Expr, ...]:
+        """The potential at the nodes, q_j = w_j / h²."""
+        return Values(self._grid.to_q(self._w))
+
+
+class DiscreteProblem(OnGrid):
+    """y_{j+1} + y_{j−1} − w_j y_m = μ y_j for j = 1 ... l, with y_0 = y_{l+1} = 0.
+
+    This is −y'' + q(x) y(a) = λy on the grid x_j = jh, with w_j = h² q_j and μ = 2 − h²λ.
+
+    >>> p = DiscreteProblem(w=[-23, -10, 61, -60], m=2)
+    >>> p.D
+    Poly(mu**4 - 10*mu**3 + 35*mu**2 - 50*mu + 24, mu, domain='ZZ')
+    >>> list(p.eigenvalues())
+    [4, 3, 2, 1]
+    >>> DiscreteProblem(w="a, b, c", m=2).D.as_expr().factor()
+    mu*(a + b*mu + c + mu**2 - 2)
+    """
+
+    def __init__(self, w: Iterable[Any], m: int) -> None:
+        values = read_list(w, "w")
+        if not values:
+            raise InputError("w must hold at least one number; got none")
+        self._grid = Grid.read(len(values), m)
+        self._w = Values(read_number(value, f"w_{j}") for j, value in enumerate(values, 1))
+
+    @classmethod
+    def from_potential(
+        cls, q: str | sympy.Expr | Iterable[Any] | Callable[[Any], Any], l: int | None = None, m: int | None = None
+    ) -> "DiscreteProblem":
+        """Sample q, a formula in x or a function, at x_j = jπ/(l + 1). Or take the list of the q_j; then l is optional.
+
+        >>> DiscreteProblem.from_potential("x*(pi - x)", l=3, m=2).w
+        (3*pi**4/256, pi**4/64, 3*pi**4/256)
+        """
+        values = sample(q, l)
+        scale = Grid.read(len(values), m).h ** 2
+        return cls([scale * value for value in values], m)  # type: ignore[arg-type]
+
+    @cached_property
+    def _coordinates(self) -> Split:
+        """The ψ coordinates of D."""
+        return Split.of(self._w).map(self._grid.spread_vector) + fmpq_poly([1]).left_shift(self.l)
+
+    @cached_property
+    def _D(self) -> Split:
+        return self._coordinates.map(chebyshev.to_powers)
+
+    @cached_property
+    def D(self) -> sympy.Poly:
+        """The characteristic polynomial (2.5), monic of degree l in μ."""
+        return self._D.to_poly(mu)
+
+    def characteristic(self, variable: str = "mu") -> sympy.Poly:
+        """Return the monic characteristic polynomial in "mu" or in "lambda"."""
+        if read_variable(variable) == "mu":
+            return self.D
+        moved = self._D.substitute(sympy.Integer(2), -(self.h**2)) * Split.of([(-(self.h**2)) ** -self.l])
+        return moved.to_poly(VARIABLES["lambda"])
+
+    def P(self, j: int) -> sympy.Poly:
+        """Return P_j for 0 ≤ j ≤ l + 1: the solution of the recurrence with P_{m−1} = 1 and P_m = 0."""
+        return self._P(read_integer(j, "j", 0, self.l + 1)).to_poly(mu)
+
+    def Q(self, j: int) -> sympy.Poly:
+        """Return Q_j for 0 ≤ j ≤ l + 1: the solution of the recurrence with Q_{m−1} = 0 and Q_m = 1."""
+        return self._Q(read_integer(j, "j", 0, self.l + 1)).to_poly(mu)
+
+    def _P(self, j: int) -> Split:
+        return Split.rational(chebyshev.psi(self.m - j))
+
+    def _Q(self, j: int) -> Split:
+        m = self.m
+        passed = self._w[m - 1 : j - 1][::-1] if j >= m else self._w[j : m - 1]
+        return Split.of(passed).map(chebyshev.to_powers) + chebyshev.psi(j - m + 1)
+
+    def matrix(self, variable: str = "mu") -> sympy.Matrix:
+        """Return the l × l matrix whose eigenvalues are the μ_n, or the λ_n."""
+        entries = {(j + s, j + 1 - s): sympy.S.One for j in range(self.l - 1) for s in (0, 1)}
+        for j, value in enumerate(self._w):
+            entries[j, self.m - 1] = entries.get((j, self.m - 1), 0) - value
+        if read_variable(variable) == "lambda":
+            entries = {(j, j): sympy.S.Zero for j in range(self.l)} | entries
+            entries = {(i, j): expand((2 * (i == j) - value) / self.h**2) for (i, j), value in entries.items()}
+        return sympy.Matrix(sympy.SparseMatrix(self.l, self.l, entries))
+
+    def eigenvalues(self, digits: int | None = None, variable: str = "mu") -> Spectrum:
+        """Return all l eigenvalues: exact, or with `digits` significant digits and a proof.
+
+        Exact ones exist for rational and algebraic w. Otherwise they exist only if D splits into factors of degree 1
+        and 2, apart from a rational one.
+
+        >>> DiscreteProblem.from_potential("x*(pi - x)", l=9, m=5).eigenvalues()
+        Traceback (most recent call last):
+        exact_frozen.errors.InputError: ... ask for digits...
+        """
+        variable = read_variable(variable)
+        if digits is None:
+            return exact_spectrum(self._grid, self._D, variable)
+        return rounded_spectrum(self._grid, self._w, read_integer(digits, "digits", 1, limit=limits.DIGITS), variable)
+
+    def eigenvectors(self, value: Any, variable: str = "mu") -> list[sympy.Matrix]:
+        """Return a basis, of one or two columns (y_1 ... y_l), of the eigenspace of an exact eigenvalue.
+
+        >>> [list(y) for y in DiscreteProblem([1, 1, 1], m=2).eigenvectors(0)]
+        [[1, 0, -1], [0, 1, 1]]
+        """
+        given, rounding = read_measured(value, "value")
+        point = self._grid.to_mu(given, read_variable(variable))
+        if not is_zero(self._D.at(point)):
+            advice = "; pass an exact eigenvalue, not a rounded one" if rounding else ""
+            raise InputError(f"value must be an eigenvalue in {variable}; got {brief(given)}{advice}")
+        ends = [(self._P(j).at(point), self._Q(j).at(point)) for j in (0, self.l + 1)]
+        row = next(((p, q) for p, q in ends if not (is_zero(p) and is_zero(q))), None)
+        if row is None:
+            starts = [(sympy.S.One, sympy.S.Zero), (sympy.S.Zero, sympy.S.One)]
+        else:
+            p, q = row
+            starts = [
+                (sympy.S.One, sympy.S.Zero) if is_zero(p) else (-q / p, sympy.S.One) if p.is_Rational else (-q, p)
+            ]
+        return [self._solution(point, *start) for start in starts]
+
+    def _solution(self, point: sympy.Expr, before: sympy.Expr, frozen: sympy.Expr) -> sympy.Matrix:
+        """Run the recurrence outwards from y_{m−1} and y_m."""
+        m = self.m
+        y = {m - 1: expand(before), m: frozen}
+        for j, step in [*((j, 1) for j in range(m, self.l)), *((j, -1) for j in range(m - 1, 1, -1))]:
+            y[j + step] = expand(point * y[j] - y[j - step] + self._w[j - 1] * frozen)
+        return sympy.Matrix([y[j] for j in range(1, self.l + 1)])
+
+    def __eq__(self, other: object) -> bool:
+        return (self.m, self._w) == (other.m, other._w) if isinstance(other, DiscreteProblem) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.m, self._w))
+
+    def __repr__(self) -> str:
+        return f"DiscreteProblem(w={self._w!r}, m={self.m})"
+
+    def latex(self) -> str:
+        """Return the equations as LaTeX."""
+        equation = rf"y_{{j+1}} + y_{{j-1}} - w_j y_{{{self.m}}} = \mu y_j,\quad y_0 = y_{{{self.l + 1}}} = 0"
+        return printing.latex_lines([equation, f"w = {self._w.latex()}"])

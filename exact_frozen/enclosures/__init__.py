@@ -1,0 +1,1 @@
+"""Ball arithmetic: precision, roots, and the exact decisions that rest on them."""

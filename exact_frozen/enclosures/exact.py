@@ -1,0 +1,189 @@
+"""From a polynomial to its exact roots, and from exact roots to their polynomial."""
+
+import itertools
+from collections import Counter
+from collections.abc import Sequence
+
+import sympy
+from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz_mat, fmpz_poly
+
+from ..algebra.split import Split
+from ..algebra.terms import ONE, expand, expression
+from ..errors import LimitError, PrecisionError
+from ..inputs import limits
+from ..inputs.symbols import mu
+from ..printing import leaves
+from .boxes import components
+from .decide import is_zero
+from .evaluate import ball, coefficient_balls
+from .numberfield import NumberField, is_algebraic, minimal_polynomial, primitive
+from .precision import doubling, working
+from .rootof import exact_roots
+
+_MOST_BITS = 1 << 20
+_GUESSED_DEGREE = 12  # of the field that the coefficients of a product of CRootOf are sought in
+_SYMBOLIC_DEGREE = 12  # of a polynomial with transcendental coefficients that SymPy is asked to factor
+
+
+def roots(f: Split) -> Counter[sympy.Expr] | None:
+    """Return the distinct roots of a monic polynomial with their multiplicities, or None if they have no exact form."""
+    if (plain := f.as_rational()) is not None:
+        limits.within(f.degree, limits.ROOT_DEGREE, "the degree of a polynomial whose roots are wanted")
+        return Counter({root: k for g, k in plain.factor()[1] for root in exact_roots(primitive(g))})
+    if all(map(is_algebraic, f.parts)):
+        return _algebraic_roots(f)
+    return _symbolic_roots(f)
+
+
+def _algebraic_roots(f: Split) -> Counter[sympy.Expr]:
+    """Every root of f is a root of its norm, which is rational.
+
+    The first derivative that is provably not zero at a candidate bounds its multiplicity from above. Once the bounds
+    add up to the degree they are all exact, with no test for zero.
+    """
+    field = NumberField(f.parts)
+    degree = field.modulus.degree() * f.degree
+    limits.within(degree, limits.ROOT_DEGREE // 5, "the degree of exact eigenvalues", "Ask for digits instead")
+    candidates = [root for g, _ in field.norm(f).factor()[1] for root in exact_roots(primitive(g))]
+    for bits in doubling(128 + 2 * f.degree, _MOST_BITS):
+        with working(bits):
+            g, bounds = acb_poly(coefficient_balls(f)), Counter[sympy.Expr]()
+            suspects = {root: ball(root) for root in candidates}
+            for _ in range(f.degree):
+                suspects = {root: point for root, point in suspects.items() if g(point).contains(0)}
+                bounds.update(suspects.keys())
+                g = g.derivative()
+        if bounds.total() == f.degree:
+            return bounds
+        candidates = list(bounds)
+    raise PrecisionError(f"the exact roots were not told apart at {bits} bits; ask for digits instead")
+
+
+def _symbolic_roots(f: Split) -> Counter[sympy.Expr] | None:
+    """Solve what is left after the rational factor, if it splits into linear and quadratic factors."""
+    common = fmpq_poly()
+    for part in f.parts.values():
+        common = common.gcd(part)
+    rest = divmod(f, common)[0]
+    if rest.degree > _SYMBOLIC_DEGREE or len(rest.parts) > 64:
+        return None
+    ring, (element,) = sympy.sring([rest.to_poly(mu).as_expr()])
+    found = roots(Split.rational(common)) or Counter()
+    for factor, k in element.factor_list()[1] if ring.domain in (sympy.ZZ, sympy.QQ) else [(element, 1)]:
+        c = sympy.Poly(factor.as_expr(), mu).all_coeffs()
+        if len(c) > 3:
+            return None
+        if len(c) == 3:
+            offset = sympy.sqrt(expand(c[1] ** 2 - 4 * c[0] * c[2]))
+            values = [(-c[1] + sign * offset) / (2 * c[0]) for sign in (-1, 1)]
+        else:
+            values = [-a / c[0] for a in c[1:]]
+        for value in map(expand, values):
+            found[next((other for other in found if is_zero(other - value)), value)] += k
+    return found
+
+
+def polynomial(values: Sequence[sympy.Expr]) -> Split:
+    """Return Π (μ − value). Conjugate algebraic numbers give a rational factor, however they are written.
+
+    >>> polynomial([2 * sympy.cos(k * sympy.pi / 7) for k in (1, 3, 5)]).parts
+    {1: x^3 + (-1)*x^2 + (-2)*x + 1}
+    """
+    factors, loose = [], []
+    classes: dict[tuple[object, ...], tuple[fmpz_poly, list[sympy.Expr]]] = {}
+    for value in values:
+        if _is_gaussian(value) or not is_algebraic(value):
+            factors.append(_linear(value))
+            continue
+        try:
+            f = minimal_polynomial(value)
+        except LimitError:
+            loose.append(value)
+        else:
+            classes.setdefault(tuple(f.coeffs()), (f, []))[1].append(value)
+    for f, members in classes.values():
+        groups = _equal_groups(f, members) if len(members) >= f.degree() else []
+        complete = min(map(len, groups)) if len(groups) == f.degree() else 0
+        factors.append(Split.rational((fmpq_poly(f) / f.leading_coefficient()) ** complete))
+        loose += [value for group in groups for value in group[complete:]] if complete else members
+    return Split.product([*factors, _recognised(loose) or Split.product([_linear(value) for value in loose])])
+
+
+def _linear(value: sympy.Expr) -> Split:
+    return Split.of([-value, ONE])
+
+
+def _is_gaussian(value: sympy.Expr) -> bool:
+    return Split.of([value]).parts.keys() <= {ONE, sympy.I}
+
+
+def _equal_groups(f: fmpz_poly, members: list[sympy.Expr]) -> list[list[sympy.Expr]]:
+    """Group roots of the irreducible f by value.
+
+    Each member equals one of the roots of f. So when the balls of members and roots together fall into as many
+    components as there are roots, each component is one value.
+    """
+    own = exact_roots(f)
+    if set(members) <= set(own):
+        return [[value] * k for value, k in Counter(members).items()]
+    for bits in doubling(128, _MOST_BITS):
+        with working(bits):
+            groups = components([ball(value) for value in members + own])
+        if len(groups) == len(own):
+            return [[members[k] for k in group[:-1]] for group in groups if len(group) > 1]
+    raise PrecisionError(f"two algebraic numbers were not told apart at {bits} bits")
+
+
+def _recognised(values: list[sympy.Expr]) -> Split | None:
+    """Find Π (μ − value) over a small field, as when the values are the CRootOf eigenvalues of an algebraic w.
+
+    The coefficients are guessed by lattice reduction. The guess is kept only if its exact roots are the values.
+    """
+    if len(values) < 2 or not any(isinstance(leaf, sympy.CRootOf) for value in values for leaf in leaves(value)):
+        return None
+    for bits in doubling(512, 4096):
+        with working(bits + 4 * len(values)):
+            guess = _guess(acb_poly.from_roots([ball(value) for value in values]).coeffs(), bits)
+        if guess is not None:
+            found = list(_algebraic_roots(guess).elements())
+            for value in values:
+                match = value if value in found else next((root for root in found if is_zero(root - value)), None)
+                if match is None:
+                    return None
+                found.remove(match)
+            return guess
+    return None
+
+
+def _guess(coefficients: list[acb], bits: int) -> Split | None:
+    """Grow a basis of the field, adjoining each coefficient that is not yet in it."""
+    basis, guessed = {ONE: acb(1)}, []
+    for c in coefficients:
+        if _relation([c, *basis.values()], bits) is None:
+            relations = (_relation([c**k for k in range(n + 1)], bits) for n in range(2, _GUESSED_DEGREE + 1))
+            f = fmpz_poly(next(filter(None, relations), [1]))
+            if not (near := [r for g, _ in f.factor()[1] for r in exact_roots(g) if ball(r).overlaps(c)]):
+                return None
+            for k, (element, value) in itertools.product(range(1, f.degree()), list(basis.items())):
+                if len(basis) < _GUESSED_DEGREE and _relation([value * c**k, *basis.values()], bits) is None:
+                    basis[element * near[0] ** k] = value * c**k
+        if not (row := _relation([c, *basis.values()], bits)) or not row[0]:
+            return None
+        guessed.append(expression((element, fmpq(-a, row[0])) for element, a in zip(basis, row[1:], strict=True)))
+    return Split.of(guessed)
+
+
+def _relation(values: list[acb], bits: int) -> list[int] | None:
+    """Find integers with Σ n_k values_k ≈ 0, using half the bits to find them and the rest to check."""
+    weight = arb((1, bits // 2))
+    rows = [
+        [*(int(j == k) for j in range(len(values))), *(_nearest(part * weight) for part in (value.real, value.imag))]
+        for k, value in enumerate(values)
+    ]
+    relation = [int(n) for n in fmpz_mat(rows).lll().tolist()[0][:-2]]
+    residual = sum((n * value for n, value in zip(relation, values, strict=True)), acb(0))
+    return relation if residual.contains(0) and residual.rad() < arb((1, -3 * bits // 5)) else None
+
+
+def _nearest(value: arb) -> int:
+    return int((value.mid().fmpq() + fmpq(1, 2)).floor())

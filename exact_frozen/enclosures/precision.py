@@ -1,0 +1,61 @@
+"""The one place that sets the working precision, and the way from balls to mpmath numbers."""
+
+import math
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import mpmath
+from flint import acb, arb, ctx
+from mpmath import libmp
+
+_LOCK = threading.RLock()
+
+
+@contextmanager
+def working(bits: int) -> Iterator[None]:
+    """Work with balls of this precision. FLINT's setting is global, so one thread at a time holds it."""
+    with _LOCK:
+        saved = ctx.prec
+        try:
+            ctx.prec = bits
+            yield
+        finally:
+            ctx.prec = saved
+
+
+def bits_for(digits: int) -> int:
+    return math.ceil(digits * math.log2(10))
+
+
+def doubling(first: int, last: int) -> Iterator[int]:
+    """Yield first, 2 first, 4 first, ... up to the first one that reaches `last`."""
+    yield first
+    while first < last:
+        first *= 2
+        yield first
+
+
+def to_mpf(exact: arb, bits: int = 0, rounding: str = "n") -> mpmath.mpf:
+    """Convert a midpoint, rounded to `bits` if given, without regard to mpmath's global precision."""
+    mantissa, exponent = exact.mid().man_exp()
+    return mpmath.mp.make_mpf(libmp.from_man_exp(int(mantissa), int(exponent), bits, rounding))
+
+
+def from_mp(value: mpmath.mpf | mpmath.mpc) -> acb:
+    """Convert exactly."""
+    parts = (part._mpf_ for part in (value.real, value.imag))
+    return acb(*(arb((-int(man) if sign else int(man), exp)) for sign, man, exp, _ in parts))
+
+
+def to_disc(ball: acb, bits: int) -> tuple[mpmath.mpf | mpmath.mpc, mpmath.mpf]:
+    """Return a centre of `bits` bits and the radius of a disc that holds the ball. A part that may be 0 is set to 0."""
+    re, im = (to_mpf(arb(0) if part.contains(0) else part, bits) for part in (ball.real, ball.imag))
+    centre = mpmath.mp.make_mpc((re._mpf_, im._mpf_)) if im else re
+    return centre, to_mpf((ball - from_mp(centre)).abs_upper(), 24, "u")
+
+
+def widen(centre: acb, radius: arb) -> acb:
+    """Return a box that holds the disc."""
+    error = arb(0, radius.abs_upper())
+    return centre + acb(error, error)

@@ -1,0 +1,1 @@
+"""Numbers, formulas and tables, read once at the border."""

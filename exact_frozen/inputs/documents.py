@@ -1,0 +1,67 @@
+"""The JSON documents that exact_frozen writes. Each names its format and version."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import InputError, shorten
+
+VERSION = 1
+_PREFIX = "exact-frozen/"
+_REQUIRED: Any = object()
+
+
+def write(kind: str, body: Mapping[str, object]) -> str:
+    return json.dumps({"format": _PREFIX + kind, "version": VERSION, **body}, indent=1)
+
+
+def load(source: str, name: str) -> Any:
+    """Parse any JSON. Decimals and long integers stay text, so that no digit is lost."""
+    try:
+        return json.loads(source, parse_float=str, parse_int=lambda n: int(n) if len(n) < 19 else n)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{name}, line {error.lineno}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise InputError(f"{name} is nested too deeply") from None
+
+
+def kind_of(content: object) -> str | None:
+    """Return the kind of one of our documents, or None for other JSON."""
+    if not (isinstance(content, dict) and str(content.get("format")).startswith(_PREFIX)):
+        return None
+    if content.get("version") not in range(1, VERSION + 1):
+        raise InputError(
+            f"this release opens format versions up to {VERSION}; got {shorten(content.get('version'))}. "
+            "Upgrade exact-frozen"
+        )
+    return str(content["format"]).removeprefix(_PREFIX)
+
+
+class Document:
+    """A JSON object in which a missing or mistyped key is an InputError."""
+
+    def __init__(self, content: object) -> None:
+        if not isinstance(content, dict):
+            raise InputError(f"expected a JSON object; got {shorten(content)}")
+        self.content = content
+
+    @classmethod
+    def parse(cls, source: str, kind: str) -> "Document":
+        content = load(source, f"the {kind}")
+        if kind_of(content) != kind:
+            raise InputError(f"expected a document with the format {_PREFIX + kind!r}; got {shorten(source)}")
+        return cls(content)
+
+    def get(self, key: str, kind: type, default: Any = _REQUIRED) -> Any:
+        value = self.content.get(key, default)
+        if value is _REQUIRED:
+            raise InputError(f"the JSON document has no key {key!r}")
+        if not isinstance(value, kind):
+            raise InputError(f"{key!r} must be a {kind.__name__}; got {shorten(value)}")
+        return value
+
+    def __getitem__(self, key: str) -> Any:
+        return self.get(key, object)
+
+    def records(self, key: str) -> list["Document"]:
+        return [Document(item) for item in self.get(key, list)]

@@ -1,0 +1,20 @@
+"""The largest requests that are attempted."""
+
+from ..errors import LimitError, shorten
+
+GRID = 100_000  # l
+DIGITS = 100_000  # digits asked for
+NUMBER_BITS = 10_000_000  # one number, about three million digits
+FORMULA_LENGTH = 50_000_000  # characters
+FORMULA_DEPTH = 60  # nested brackets, calls and powers
+POWER = 100_000  # an exponent on anything but a rational
+FILE_BYTES = 1 << 30
+TERMS = 200_000  # products formed in expanding one expression
+FIELD_DEGREE = 600  # a number field built to compare or conjugate algebraic numbers
+ROOT_DEGREE = 5000  # a polynomial whose roots are wanted
+
+
+def within(value: int, limit: int, what: str, advice: str = "") -> None:
+    """Raise LimitError if `value` is over `limit`."""
+    if value > limit:
+        raise LimitError(f"{what} is limited to {limit:,}; got {shorten(value)}{advice and '. ' + advice}")

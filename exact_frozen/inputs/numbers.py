@@ -1,0 +1,217 @@
+"""Every kind of number that a caller may pass, turned into an exact SymPy expression.
+
+A float is the decimal that it prints as. A number that looks rounded also gets a radius, its rounding; the value
+itself is never changed.
+"""
+
+import numbers
+import operator
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import sympy
+from flint import fmpq
+from mpmath import libmp
+from sympy.core.function import AppliedUndef
+
+from ..errors import InputError, LimitError, shorten
+from ..printing import brief, leaves
+from . import limits
+from .formula import read_formula
+from .literals import DECIMAL, decimal_parts, decimal_value, in_z, rational
+from .symbols import VARIABLES
+from .tables import split_list
+
+FLOAT_ROUNDING = fmpq(1, 10**9)  # the least rounding assumed of a double: it has usually been through a computation
+_ZERO = fmpq()
+_REAL = re.compile(rf"[+-]?{DECIMAL}")
+_COMPLEX = re.compile(rf"\(?\s*([+-]?{DECIMAL})??\s*([+-]?)\s*({DECIMAL})\s*\*?\s*[ijIJ]\s*\)?")
+_NOT_FINITE = {sympy.nan, sympy.oo, -sympy.oo, sympy.zoo}
+
+
+class Measured(NamedTuple):
+    """A value, and how far from it the intended number may be if it was rounded."""
+
+    value: sympy.Expr
+    radius: fmpq
+
+
+def read_number(value: object, name: str, *, reserved: Iterable[str] = VARIABLES) -> sympy.Expr:
+    """Read a finite number or formula, in which the `reserved` symbols must not occur.
+
+    >>> read_number(0.1, "w"), read_number("1+2i", "w")
+    (1/10, 1 + 2*I)
+    """
+    expr = _exact(value, name)
+    if expr.is_Rational:
+        return expr
+    atoms = leaves(expr)
+    if atoms & _NOT_FINITE or isinstance(expr, sympy.AccumBounds):
+        raise InputError(f"{name} must be finite; got {shorten(value)}")
+    for atom in atoms:
+        if atom.is_Symbol and atom.name in reserved:
+            raise InputError(f"{name} must not contain the variable {atom.name}; got {brief(expr)}")
+    return expr
+
+
+def read_measured(value: object, name: str) -> Measured:
+    """Read a number with its rounding: half a unit in the last place of a decimal, or 0 for an exact form.
+
+    >>> read_measured("1.414", "mu")
+    Measured(value=707/500, radius=1/2000)
+    """
+    return Measured(read_number(value, name), _rounding(value))
+
+
+def read_constant(value: object, name: str) -> sympy.Expr:
+    """Read a number without symbols."""
+    expr = read_number(value, name)
+    if expr.free_symbols:
+        raise InputError(f"{name} must be a number, without symbols; got {brief(expr)}")
+    return expr
+
+
+def read_tolerance(value: object, name: str) -> fmpq:
+    """Read a rational number that is not negative."""
+    expr = read_number(value, name)
+    if not (expr.is_Rational and expr >= 0):
+        raise InputError(f"{name} must be a decimal or a fraction, and not negative; got {brief(expr)}")
+    return fmpq(expr.p, expr.q)
+
+
+def read_list(values: object, name: str) -> Sequence[Any]:
+    """Return the unread items of a list, an array, a one-row or one-column matrix, or comma-separated text."""
+    if isinstance(values, str):
+        return split_list(values)
+    shape = getattr(values, "shape", None)
+    if shape is not None and len(shape) == 2 and 1 in shape:
+        return [values[i, j] for i in range(shape[0]) for j in range(shape[1])]  # type: ignore[index]
+    flat = shape is None or len(shape) == 1
+    if not flat or not isinstance(values, Iterable) or isinstance(values, Mapping | set | frozenset | bytes):
+        raise InputError(f"{name} must be a list of numbers; got {shorten(values)}")
+    return list(values)
+
+
+def read_integer(value: Any, name: str, low: int, high: int | None = None, limit: int | None = None) -> int:
+    """Read an integer from `low` to `high`. One over `limit` is a LimitError."""
+    try:
+        n = None if isinstance(value, bool) else operator.index(value)
+    except TypeError:
+        n = None
+    if n is None or n < low or (high is not None and n > high):
+        span = f"of at least {low}" if high is None else f"from {low} to {high}"
+        raise InputError(f"{name} must be an integer {span}; got {shorten(value)}")
+    if limit is not None:
+        limits.within(n, limit, name)
+    return n
+
+
+def read_choice(value: object, name: str, choices: Iterable[str]) -> str:
+    """Read one of a few words."""
+    if not (isinstance(value, str) and value in choices):
+        raise InputError(f"{name} must be {' or '.join(map(repr, choices))}; got {shorten(value)}")
+    return value
+
+
+def read_variable(value: object) -> str:
+    """Read "mu" or "lambda", given as a word or as the symbol."""
+    return read_choice(value.name if isinstance(value, sympy.Symbol) else value, "variable", VARIABLES)
+
+
+def read_flag(value: Any, name: str) -> bool:
+    """Read True or False."""
+    if not isinstance(value, numbers.Integral | bool) and type(value).__name__ not in ("bool", "bool_"):
+        raise InputError(f"{name} must be True or False; got {shorten(value)}")
+    return bool(value)
+
+
+def _exact(value: Any, name: str) -> sympy.Expr:
+    if isinstance(value, str | float | Decimal) or _is_numpy_float(value):
+        source = str(value).strip()
+        try:
+            return decimal_value(source) if _REAL.fullmatch(source) else read_formula(source, name)
+        except LimitError as error:
+            raise LimitError(f"{name}: {str(error).removeprefix(name + ': ')}") from None
+    if isinstance(value, sympy.Poly):
+        value = value.as_expr()
+    if isinstance(value, sympy.Expr) and not value.is_Matrix:
+        return value if value.is_Rational else _from_sympy(value, name)
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        return sympy.Rational(int(value.numerator), int(value.denominator))
+    if hasattr(value, "_mpf_"):
+        if type(value).__name__ == "constant":
+            return read_formula({"e = exp(1)": "e"}.get(value.name, value.name), name)
+        return _binary(value._mpf_, max(value._mpf_[3], 53), name)
+    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+        return _exact(value.real, name) + sympy.I * _exact(value.imag, name)
+    if getattr(value, "shape", None) == () and value.dtype.kind in "iufc":
+        return _exact(value[()], name)
+    raise InputError(f"{name} must be a number or a formula; got {shorten(value)}")
+
+
+def _is_numpy_float(value: object) -> bool:
+    return type(value).__module__ == "numpy" and isinstance(value, numbers.Real)
+
+
+def _from_sympy(expr: sympy.Expr, name: str) -> sympy.Expr:
+    atoms = leaves(expr)
+    if not any(isinstance(atom, sympy.CRootOf) for atom in atoms):
+        if expr.has(AppliedUndef, sympy.Order) or not expr.is_commutative:
+            raise InputError(f"{name} must be built from numbers, symbols and known functions; got {shorten(expr)}")
+        if expr.has(sympy.AlgebraicNumber):
+            return _from_sympy(expr.xreplace({a: a.as_expr() for a in expr.atoms(sympy.AlgebraicNumber)}), name)
+    floats = {atom: _binary(atom._mpf_, atom._prec, name) for atom in atoms if atom.is_Float}
+    return in_z(expr.xreplace(floats) if floats else expr)
+
+
+def _binary(raw: tuple[int, int, int, int], precision: int, name: str) -> sympy.Rational:
+    """Read a binary number as the decimal it prints as, if that rounds back to it, and else bit for bit."""
+    if raw in (libmp.fnan, libmp.finf, libmp.fninf):
+        raise InputError(f"{name} must be finite; got {libmp.to_str(raw, 5)}")
+    limits.within(abs(raw[2]) + raw[3], limits.NUMBER_BITS, f"the number of bits in {name}")
+    if precision == 53 and abs(raw[2]) < 900:
+        return decimal_value(repr(libmp.to_float(raw)))
+    short = decimal_value(libmp.to_str(raw, min(libmp.prec_to_dps(precision), 1000)))
+    if libmp.from_rational(short.p, short.q, precision, "n") == raw:
+        return short
+    return rational(fmpq(*map(int, libmp.to_rational(raw))))
+
+
+def _rounding(value: Any) -> fmpq:
+    if isinstance(value, str | Decimal):
+        source = str(value).strip().replace("−", "-")
+        if _REAL.fullmatch(source):
+            return _typed_rounding(source)
+        if match := _COMPLEX.fullmatch(source):
+            return _typed_rounding(match[1] or "0") + _typed_rounding(match[3])
+        return _ZERO
+    if isinstance(value, sympy.Expr):
+        floats = [atom for atom in leaves(value) if atom.is_Float]
+        return sum((_binary_rounding([atom._mpf_], atom._prec) for atom in floats), _ZERO)
+    if isinstance(value, numbers.Rational) or type(value).__name__ == "constant":
+        return _ZERO
+    if hasattr(value, "_mpf_") or hasattr(value, "_mpc_"):
+        parts = [value.real._mpf_, value.imag._mpf_]
+        return _binary_rounding(parts, max(part[3] for part in parts))
+    parts = [str(part).removesuffix(".0") for part in (value.real, value.imag)]
+    single = FLOAT_ROUNDING * 10**4 if getattr(value.real, "itemsize", 8) < 8 else FLOAT_ROUNDING
+    return max(sum(map(_typed_rounding, parts), _ZERO), single)
+
+
+def _typed_rounding(digits: str) -> fmpq:
+    n, e = decimal_parts(digits)
+    if "." not in digits and e >= 0:
+        return _ZERO
+    half, length = fmpq(10) ** e / 2, len(str(abs(n)))
+    printed_double = 15 <= length <= 19 and Decimal(f"{float(digits):.{length - 1}e}") == Decimal(digits)
+    return max(half, FLOAT_ROUNDING) if printed_double else half
+
+
+def _binary_rounding(parts: list[Any], precision: int) -> fmpq:
+    """An mpmath number does not record its precision, so the length of its mantissa stands for it."""
+    size = max(0, *(part[2] + part[3] for part in parts))
+    if precision <= 53:
+        return max(FLOAT_ROUNDING, fmpq(2) ** (size - 52))
+    return fmpq(2) ** (size - precision + 8)

@@ -1,0 +1,62 @@
+"""A potential q: a formula in x, a list of samples or a Python function."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import sympy
+
+from ..errors import InputError
+from ..printing import brief, leaves
+from . import limits
+from .numbers import read_integer, read_list, read_number
+from .symbols import x
+from .tables import split_list
+
+
+def read_expression(q: object) -> sympy.Expr:
+    """Read a formula, in which any symbol named x is the variable."""
+    expr = read_number(q, "q")
+    return expr.xreplace({leaf: x for leaf in leaves(expr) if leaf.is_Symbol and leaf.name == "x" and leaf != x})
+
+
+def is_list(q: object) -> bool:
+    return len(split_list(q)) > 1 if isinstance(q, str) else isinstance(q, Iterable | sympy.MatrixBase)
+
+
+def value_at(q: sympy.Expr, point: sympy.Expr) -> sympy.Expr:
+    """Evaluate a formula exactly."""
+    try:
+        return read_number(_substitute(q, point), "q")
+    except (InputError, TypeError, ValueError):
+        raise InputError(f"q must be defined and finite at x = {brief(point)}; got {brief(q)}") from None
+
+
+def _substitute(q: sympy.Expr, point: sympy.Expr) -> sympy.Expr:
+    if isinstance(q, sympy.Piecewise):  # the branches not taken may be undefined here
+        return next((_substitute(v, point) for v, condition in q.args if _substitute(condition, point)), sympy.nan)
+    if x not in leaves(q):
+        return q
+    return point if q == x else q.func(*(_substitute(part, point) for part in q.args))
+
+
+def sample(q: Any, l: object) -> list[sympy.Expr]:
+    """Return q at x_j = jπ/(l + 1), j = 1 ... l."""
+    if is_list(q):
+        values = read_list(q, "q")
+        if l is not None and read_integer(l, "l", 1) != len(values):
+            raise InputError(f"q must hold l = {l} values; got {len(values)}")
+        return [read_number(value, f"q_{j}") for j, value in enumerate(values, 1)]
+    size = read_integer(l, "l", 1, limit=limits.GRID)
+    nodes = [sympy.pi * sympy.Rational(j, size + 1) for j in range(1, size + 1)]
+    if callable(q) and not isinstance(q, sympy.Expr | sympy.Poly):
+        return [read_number(_call(q, node), f"q({node})") for node in nodes]
+    formula = read_expression(q)
+    return [value_at(formula, node) for node in nodes]
+
+
+def _call(function: Any, node: sympy.Expr) -> object:
+    """Offer the exact node, and a float to a function that cannot take it (NumPy's)."""
+    try:
+        return function(node)
+    except (TypeError, AttributeError):
+        return function(float(node))

@@ -1,0 +1,216 @@
+"""Numbers, formulas and tables as text and as LaTeX, whatever their size."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+import mpmath
+import sympy
+from flint import fmpq, fmpz
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.str import StrPrinter
+
+from .errors import shorten
+
+
+def _digits(n: int) -> str:
+    """Print an integer through FLINT, which is fast and has no limit of 4300 digits."""
+    return str(fmpz(n))
+
+
+def leaves(expr: sympy.Basic) -> set[sympy.Basic]:
+    """Return the atoms of an expression. A CRootOf counts as one, since opening it is slow."""
+    if isinstance(expr, sympy.CRootOf) or not expr.args:
+        return {expr}
+    return set().union(*map(leaves, expr.args))
+
+
+def _order(value: object) -> str | None:
+    """SymPy sorts terms by their numerical values, which can take minutes for a CRootOf."""
+    slow = isinstance(value, sympy.Expr) and any(isinstance(leaf, sympy.CRootOf) for leaf in leaves(value))
+    return "none" if slow else None
+
+
+def _polynomial(poly: sympy.Poly, printer: Any, power: str, times: str, brackets: str) -> str:
+    """Print by falling powers, without building the expression."""
+    variable, shown = printer._print(poly.gen), []
+    for (k,), c in poly.terms():
+        monomial = "" if k == 0 else variable if k == 1 else power % (variable, k)
+        factor = printer.show(c)
+        if k and c.is_Add:
+            factor = brackets % factor
+        if k and factor in ("1", "-1"):
+            shown.append(factor[:-1] + monomial)
+        else:
+            shown.append(factor + times + monomial if k else factor)
+    return " + ".join(shown).replace("+ -", "- ")
+
+
+class _Text(StrPrinter):
+    names: dict[sympy.Poly, str]
+
+    def show(self, value: object) -> str:
+        self._settings["order"] = _order(value)
+        return str(self._print(value))
+
+    def _print_Rational(self, r: sympy.Rational) -> str:
+        return _digits(r.p) if r.q == 1 else f"{_digits(r.p)}/{_digits(r.q)}"
+
+    _print_Integer = _print_Rational
+
+    def _print_Poly(self, poly: sympy.Poly) -> str:
+        return _polynomial(poly, self, "%s**%d", "*", "(%s)")
+
+    def _print_ComplexRootOf(self, root: sympy.CRootOf) -> str:
+        return f"CRootOf({self.names.get(root.poly) or text(root.poly)}, {root.index})"
+
+
+class _Latex(LatexPrinter):
+    names: dict[sympy.Poly, str]
+
+    def show(self, value: object) -> str:
+        self._settings["order"] = _order(value)
+        return str(self._print(value))
+
+    def _print_Rational(self, r: sympy.Rational) -> str:
+        if r.q == 1:
+            return _digits(r.p)
+        return rf"{'-' * (r.p < 0)}\frac{{{_digits(abs(r.p))}}}{{{_digits(r.q)}}}"
+
+    def _print_Poly(self, poly: sympy.Poly) -> str:
+        return _polynomial(poly, self, "%s^{%d}", " ", r"\left(%s\right)")
+
+    def _print_ComplexRootOf(self, root: sympy.CRootOf) -> str:
+        name = self.names.get(root.poly)
+        poly = latex(sympy.Symbol(name) if name else root.poly)
+        return rf"\operatorname{{CRootOf}}\left({poly}, {root.index}\right)"
+
+
+def text(value: object, names: dict[sympy.Poly, str] | None = None) -> str:
+    """Print an exact value so that the formula reader reads it back. `names` abbreviates polynomials in CRootOf."""
+    printer = _Text()
+    printer.names = names or {}
+    return printer.show(value)
+
+
+def latex(value: object, names: dict[sympy.Poly, str] | None = None) -> str:
+    """Typeset an exact value."""
+    printer = _Latex()
+    printer.names = names or {}
+    return printer.show(value)
+
+
+def brief(value: object) -> str:
+    """Print an exact value inside a message."""
+    return shorten(value, text)
+
+
+def fraction(real: mpmath.mpf) -> fmpq:
+    """Return the exact value of a binary number."""
+    sign, mantissa, exponent, _ = real._mpf_
+    return fmpq(-int(mantissa) if sign else int(mantissa)) * fmpq(2) ** exponent
+
+
+def magnitude(r: fmpq) -> int:
+    """Return floor(log10 r) for r > 0."""
+    e = int((r.p.bit_length() - r.q.bit_length() - 1) * 0.30102999566) - 1
+    while fmpq(10) ** (e + 1) <= r:
+        e += 1
+    return e
+
+
+def _units(count: fmpz, place: int) -> str:
+    """Print count * 10**place, with no digit beyond that place."""
+    number = Decimal(f"{count}e{place}")
+    return format(number, "f" if place <= 0 and number.adjusted() >= -5 else "e") if count else "0"
+
+
+def rounded(re: fmpq, im: fmpq, place: int) -> str:
+    """Print re + i im to the nearest multiple of 10**place."""
+    a, b = ((part / fmpq(10) ** place + fmpq(1, 2)).floor() for part in (re, im))
+    if not b:
+        return _units(a, place)
+    if not a:
+        return f"{_units(b, place)}i"
+    return f"{_units(a, place)} {'-' if b < 0 else '+'} {_units(abs(b), place)}i"
+
+
+def last_place(value: mpmath.mpf | mpmath.mpc, digits: int) -> int:
+    """Return the power of ten of the last of `digits` significant digits of the larger part."""
+    size = max(abs(fraction(value.real)), abs(fraction(value.imag)))
+    return (magnitude(size) if size else 0) - digits + 1
+
+
+def decimal(value: mpmath.mpf | mpmath.mpc, digits: int) -> str:
+    """Print `digits` significant digits. The smaller part of a complex number stops at the same place as the larger.
+
+    >>> decimal(mpmath.mpc(123.456, -0.0789), 5)
+    '123.46 - 0.08i'
+    """
+    return rounded(fraction(value.real), fraction(value.imag), last_place(value, digits))
+
+
+def bound(value: fmpq) -> str:
+    """Print an upper bound to two digits, rounding up.
+
+    >>> bound(fmpq(1201, 10**12))
+    '1.3e-9'
+    """
+    if not value:
+        return "0"
+    place = magnitude(value) - 1
+    return format(Decimal(f"{(value / fmpq(10) ** place).ceil()}e{place}"), ".1e")
+
+
+def disc(value: mpmath.mpf | mpmath.mpc, radius: mpmath.mpf) -> tuple[str, str]:
+    """Print a centre down to the size of its radius, and a radius that covers this rounding (under 10 times larger)."""
+    re, im, r = fraction(value.real), fraction(value.imag), fraction(radius)
+    if not r:
+        return rounded(re, im, 1 - max(re.q, im.q).bit_length()), "0"
+    place = magnitude(r) + 1
+    return rounded(re, im, place), bound(r + fmpq(10) ** place * fmpq(3, 4))
+
+
+def latex_decimal(shown: str) -> str:
+    """Typeset a printed decimal."""
+    return re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", shown)
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """Lay out a plain-text table. A very long cell overflows rather than widening its column."""
+    widths = [max(len(cell) for cell in column if len(cell) <= 130) for column in zip(header, *rows, strict=True)]
+    lines = [header, ["-" * width for width in widths], *rows]
+    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+
+
+def latex_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """Lay out cells of mathematics as an array."""
+    body = " \\\\\n".join(" & ".join(row) for row in rows)
+    return f"\\begin{{array}}{{{'l' * len(header)}}}\n{' & '.join(header)} \\\\ \\hline\n{body}\n\\end{{array}}"
+
+
+def latex_lines(lines: Sequence[str]) -> str:
+    """Stack pieces of mathematics."""
+    return lines[0] if len(lines) == 1 else "\\begin{array}{l}\n" + " \\\\\n".join(lines) + "\n\\end{array}"
+
+
+class Printable:
+    """Shows as `str` in a terminal and as `latex()` in Jupyter."""
+
+    def latex(self) -> str:
+        """Return LaTeX for math mode."""
+        return rf"\text{{{self}}}"
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self.latex()}$"
+
+
+class Values(Printable, tuple[sympy.Expr, ...]):
+    """A tuple of exact values that prints at any size."""
+
+    def __repr__(self) -> str:
+        return f"({', '.join(map(text, self))}{',' * (len(self) == 1)})"
+
+    def latex(self) -> str:
+        return r"\left(" + r",\ ".join(map(latex, self)) + r"\right)"

@@ -1,0 +1,206 @@
+"""The result type that both problems share."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, overload
+
+import sympy
+from flint import acb_poly, fmpq
+
+from . import printing
+from .algebra.split import Split
+from .enclosures.decide import symbols_of
+from .enclosures.evaluate import accurate, ball, coefficient_balls
+from .enclosures.precision import bits_for, doubling, from_mp, to_disc, to_mpf, working
+from .errors import InputError
+from .inputs import documents, limits
+from .inputs.formula import read_formula
+from .inputs.numbers import read_constant, read_integer, read_number, read_tolerance, read_variable
+
+Number = Any  # a SymPy number if exact, else an mpmath mpf or mpc
+_SHOWN_DIGITS = 12  # beside an exact value
+_INLINE = 60  # characters; a longer polynomial inside CRootOf gets a name
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One distinct eigenvalue.
+
+    The disc of `radius` about `value` holds `multiplicity` eigenvalues; the radius of an exact value is 0. `fixed` says
+    that at least one of them does not depend on the potential. `indices` are their numbers n, from 1.
+    """
+
+    value: Number
+    multiplicity: int
+    radius: Number
+    fixed: bool
+    indices: tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Spectrum(printing.Printable, Sequence[Number]):
+    """Eigenvalues in the paper's numbering, repeated by multiplicity: `spectrum[0]` is number 1.
+
+    A fixed eigenvalue holds its own index. The moving ones fill the other places by increasing real part of λ, then
+    imaginary part. Values are SymPy numbers if `digits` is None, else mpmath numbers. `certified` says that each disc
+    in `entries` is proved to hold exactly its multiplicity, and that no eigenvalue is missing.
+    """
+
+    entries: tuple[Entry, ...]
+    variable: str
+    digits: int | None
+    certified: bool
+    l: int | None = None
+    m: int | None = None
+    _D: Split | None = field(default=None, kw_only=True)  # in μ, for an exact spectrum
+
+    @property
+    def exact(self) -> bool:
+        return self.digits is None
+
+    @cached_property
+    def _values(self) -> tuple[Number, ...]:
+        numbered = {n: entry.value for entry in self.entries for n in entry.indices}
+        return tuple(numbered[n] for n in sorted(numbered))
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __iter__(self) -> Iterator[Number]:
+        return iter(self._values)
+
+    @overload
+    def __getitem__(self, place: int) -> Number: ...
+    @overload
+    def __getitem__(self, place: slice) -> tuple[Number, ...]: ...
+    def __getitem__(self, place: int | slice) -> Any:
+        return self._values[place]
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Spectrum) and other.variable != self.variable:
+            return False
+        return self._values == tuple(other) if isinstance(other, Spectrum | list | tuple) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._values)
+
+    def _names(self) -> dict[sympy.Poly, str]:
+        atoms = (leaf for entry in self.entries if self.exact for leaf in printing.leaves(entry.value))
+        polys = dict.fromkeys(leaf.poly for leaf in atoms if isinstance(leaf, sympy.CRootOf))
+        return {poly: f"f{k}" for k, poly in enumerate((p for p in polys if len(printing.text(p)) > _INLINE), 1)}
+
+    def _rows(self, latex: bool) -> tuple[list[str], list[list[str]]]:
+        """Return a table with one row for each n."""
+        names, show = self._names(), printing.latex if latex else printing.text
+        number = printing.latex_decimal if latex else str
+        rounded = self.exact and not all(entry.value.is_Integer for entry in self.entries)
+        rows: dict[int, list[str]] = {}
+        for entry in self.entries:
+            if self.digits is None:
+                cells = [show(entry.value, names), *[number(_approximate(entry.value))] * rounded]
+            else:
+                cells = [number(printing.decimal(entry.value, self.digits))]
+            note = ", ".join(
+                ["fixed"] * entry.fixed + [f"multiplicity {entry.multiplicity}"] * (entry.multiplicity > 1)
+            )
+            rows |= {n: [str(n), *cells, rf"\text{{{note}}}" if latex else note] for n in entry.indices}
+        header = ["n", rf"\{self.variable}_n" if latex else self.variable]
+        header += [r"\approx" if latex else "rounded"] * rounded + [r"\text{note}" if latex else "note"]
+        return header, [rows[n] for n in sorted(rows)]
+
+    def __repr__(self) -> str:
+        status = "exact" if self.exact else f"{self.digits} digits, {'' if self.certified else 'NOT '}certified"
+        lines = [f"Eigenvalues for l = {self.l}, m = {self.m} ({status})", printing.table(*self._rows(latex=False))]
+        return "\n".join(lines + [f"{name} = {printing.text(poly)}" for poly, name in self._names().items()])
+
+    def latex(self) -> str:
+        """Return the table as a LaTeX array."""
+        lines = [printing.latex_table(*self._rows(latex=True))]
+        lines += [f"f_{{{name[1:]}}} = {printing.latex(poly)}" for poly, name in self._names().items()]
+        return printing.latex_lines(lines + [r"\text{not certified}"] * (not self.certified))
+
+    def to_json(self) -> str:
+        """Return the document that `exact-frozen spectrum --json` prints."""
+        names, entries, numbered = self._names(), [], dict[int, str]()
+        for entry in self.entries:
+            if self.digits is None:
+                value, radius = (short := printing.text(entry.value, names)), "0"
+            else:
+                value, radius = printing.disc(entry.value, entry.radius)
+                short = printing.decimal(entry.value, self.digits)
+            entries.append(vars(entry) | {"value": value, "radius": radius})
+            numbered |= dict.fromkeys(entry.indices, short)
+        body = {key: getattr(self, key) for key in ("l", "m", "variable", "digits", "certified")}
+        body |= {"eigenvalues": [numbered[n] for n in sorted(numbered)], "entries": entries}
+        if self._D is not None:
+            body["polynomials"] = {name: printing.text(poly) for poly, name in names.items()}
+            body["D"] = [printing.text(c) for c in reversed(self._D.coefficients())]
+        return documents.write("spectrum", body)
+
+    @classmethod
+    def from_json(cls, source: str) -> "Spectrum":
+        """Open a document written by `to_json`. It is checked for consistency; the proofs are not run again."""
+        document = documents.Document.parse(source, "spectrum")
+        l = read_integer(document["l"], "l", 1, limit=limits.GRID)
+        digits = None if document["digits"] is None else read_integer(document["digits"], "digits", 1)
+        named = document.get("polynomials", dict, {})
+        names = {name: read_number(poly, name) for name, poly in named.items()}
+        entries = tuple(_read_entry(item, digits, names) for item in document.records("entries"))
+        if sorted(n for entry in entries for n in entry.indices) != list(range(1, l + 1)):
+            raise InputError(f"the indices of the entries must be 1 to {l}, once each")
+        D = Split.of(read_number(c, "D") for c in reversed(document.get("D", list))) if digits is None else None
+        variable, m = read_variable(document["variable"]), read_integer(document["m"], "m", 1, l)
+        spectrum = cls(entries, variable, digits, document.get("certified", bool), l, m, _D=D)
+        _check_copies(spectrum, document)
+        return spectrum
+
+
+def _check_copies(spectrum: Spectrum, document: documents.Document) -> None:
+    """A document states its eigenvalues up to three times. Refuse one in which only some were edited."""
+    listed = document.get("eigenvalues", list)
+    agree = len(listed) == len(spectrum)
+    for entry, item in zip(spectrum.entries, document.records("entries"), strict=True):
+        for n in entry.indices if agree else ():
+            if spectrum.digits is None:
+                agree &= listed[n - 1] == item["value"]
+            else:
+                unit = fmpq(10) ** printing.last_place(entry.value, spectrum.digits)
+                with working(bits_for(spectrum.digits) + 64):
+                    agree &= abs(ball(read_constant(listed[n - 1], "eigenvalues")) - from_mp(entry.value)) < unit
+    if agree and (D := spectrum._D) is not None:
+        agree = D.degree == len(spectrum) and D[D.degree] == 1
+        simple = [
+            e.value for e in spectrum.entries if not any(isinstance(a, sympy.CRootOf) for a in printing.leaves(e.value))
+        ]
+        with working(128 + 2 * len(spectrum)):
+            if agree and not any(map(symbols_of, [*D.parts, *simple])):
+                f = acb_poly(coefficient_balls(D))
+                h = ball(sympy.pi / (len(spectrum) + 1))
+                points = (ball(v) if spectrum.variable == "mu" else 2 - h * h * ball(v) for v in simple)
+                agree = all(f(point).contains(0) for point in points)
+    if not agree:
+        raise InputError("'eigenvalues', 'entries' and 'D' disagree; to change a spectrum, give a plain list instead")
+
+
+def _read_entry(item: documents.Document, digits: int | None, names: dict[str, sympy.Expr]) -> Entry:
+    indices = tuple(read_integer(n, "indices", 1) for n in item.get("indices", list))
+    value, radius = read_formula(item.get("value", str), "value", names), sympy.S.Zero
+    if digits is not None:
+        stated = read_tolerance(item["radius"], "radius")
+        with working(bits := 4 * len(item["value"]) + 16):
+            value, radius = to_disc(ball(value), bits)
+            radius = to_mpf((from_mp(radius) + stated).abs_upper(), 24, "u")
+    return Entry(value, len(indices), radius, item.get("fixed", bool), indices)
+
+
+def _approximate(value: sympy.Expr) -> str:
+    if symbols_of(value):
+        return ""
+    if value == 0:
+        return "0"
+    for bits in doubling(bits_for(_SHOWN_DIGITS + 8), 1 << 14):
+        if (enclosure := accurate(value, bits)).rel_accuracy_bits() > bits_for(_SHOWN_DIGITS + 4):
+            break
+    with working(bits):
+        return printing.decimal(to_disc(enclosure, bits)[0], _SHOWN_DIGITS)

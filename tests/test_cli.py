@@ -1,0 +1,127 @@
+import json
+import random
+import re
+import shlex
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import exact_frozen as ef
+
+from .support import run
+
+ROOT = Path(__file__).parent.parent
+W = ["-23", "-10", "61", "-60"]
+
+
+def test_help_imports_no_mathematics():
+    command = [sys.executable, "-X", "importtime", "-m", "exact_frozen", "invert", "--help"]
+    result = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "--spectrum" in result.stdout
+    assert not re.search("sympy|flint|numpy|mpmath", result.stderr)
+
+
+def test_invert_json():
+    result = json.loads(run("invert", "--spectrum", "0,2,3", "--m", 2, "--json").stdout)
+    assert (result["w"], result["unique"], result["parameters"]) == (["t1", "-5", "8 - t1"], False, ["t1"])
+    assert result["q"][1] == "-80/pi**2"
+
+
+def test_explain_in_every_format():
+    arguments = ["invert", "--spectrum", "1,2,3,4", "--m", 2, "--explain"]
+    assert "Q_5(theta_2) = -120" in run(*arguments).stdout
+    assert r"Q_{5}(\theta_{2}) = -120" in run(*arguments, "--latex").stdout
+    assert json.loads(run(*arguments, "--json").stdout)["steps"][3]["values"]["Q_5(theta_2)"] == "-120"
+
+
+@pytest.mark.parametrize(
+    "options", [[], ["--polynomial"], ["--variable", "lambda"], ["--variable=lambda", "--polynomial"]]
+)
+@pytest.mark.parametrize("l", [4, 60])
+def test_spectrum_pipes_into_invert(l, options):
+    rng = random.Random(l)
+    w = [Fraction(rng.randint(-99, 99), 100) for _ in range(l)]
+    document = run("spectrum", "--w", ",".join(map(str, w)), "--m", 3, "--json", *options).stdout
+    assert json.loads(run("invert", "-", "--json", input=document).stdout)["w"] == list(map(str, w))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"1,2,3,4",
+        b"1 2  3 4\n",
+        b"[1,\n2, 3,\n4]",
+        b"\xef\xbb\xbfmu\r\n1\r\n2\r\n\r\n3\r\n4\r\n",
+        b"# a comment\nSpectrum of run 7\nn,mu\n1,4\n2,3\n3,2\n4,1\n",
+        b"1,0;2,0;3,0;4,0",
+        b'"1"\n"2"\n"3"\n"4"',
+        "μ\n1\n2\n3\n4".encode("utf-16"),
+        b'{"eigenvalues": [1, "2", 3.0, 4]}',
+    ],
+)
+def test_files(content):
+    assert json.loads(run("invert", "-", "--m", 2, "--json", input=content).stdout)["w"] == W
+
+
+@pytest.mark.parametrize(
+    ("arguments", "content", "status", "message"),
+    [
+        ("invert --spectrum 1,2,3 --m 2", None, 1, "0 must be an eigenvalue"),
+        ("invert --spectrum 0,2,3 --m 2 --known 1=7,3=2", None, 1, "clashes"),
+        ("invert --spectrum 0,2,3 --m 2 --known 1=7 --known 1=8", None, 2, "twice"),
+        ("invert --spectrum 0,2,3 --m 2 --known 7", None, 2, "1=7"),
+        ("invert --spectrum 1,,3 --m 2", None, 2, "eigenvalue 2"),
+        ("invert --spectrum 1,2", None, 2, "--m"),
+        ("invert --m 2", None, 2, "Give one of"),
+        ("invert missing.csv --m 1", None, 2, "No such file"),
+        ("invert - --m 1", "", 2, "no numbers"),
+        ("invert - --m 1", "1\nn/a\n3", 2, "line 2"),
+        ("invert - --m 1", "NaN\n2\n3", 2, "line 1"),
+        ("invert - --m 1", "1,5\n2,5", 2, "one row or one column"),
+        ("invert -", '{"format": "exact-frozen/spectrum", "version": 99, "eigenvalues": []}', 2, "Upgrade"),
+        ("invert -", '{"eigenvalues": [1,', 2, "not valid JSON"),
+        ("spectrum --q x --l 9 --m 4", None, 2, "--digits"),
+        ("spectrum --w 1,2 --m 1 --json --latex", None, 2, "together"),
+    ],
+)
+def test_failures(arguments, content, status, message):
+    result = run(*arguments.split(), input=content)
+    assert (result.exit_code, result.stdout) == (status, "")
+    assert message in result.stderr
+
+
+@pytest.mark.parametrize("count", [1, -1])
+def test_a_half_edited_document_is_refused(count):
+    document = ef.DiscreteProblem(W, 2).eigenvalues().to_json()
+    result = run("invert", "-", input=document.replace('"4"', '"5"', count))
+    assert result.exit_code == 2
+    assert "disagree" in result.stderr
+
+
+@pytest.mark.parametrize(
+    "name", ["spectrum-exact-1.json", "spectrum-digits-1.json", "polynomial-1.json", "solution-1.json"]
+)
+def test_stored_documents_still_open(name):
+    document = (ROOT / "tests" / "stored" / name).read_text()
+    if name.startswith("solution"):
+        document = run("spectrum", "-", "--json", input=document).stdout
+    result = json.loads(run("invert", "-", "--known", "1=1", "--json", input=document).stdout)
+    assert [round(Fraction(value), 20) for value in result["w"]] == [1, Fraction(-7, 4), *range(3, 12)]
+
+
+def console_examples():
+    for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]:
+        for block in re.findall(r"```console\n(.*?)```", path.read_text(), re.S):
+            yield from re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M)
+
+
+@pytest.mark.parametrize(("command", "expected"), console_examples())
+def test_documented_commands(command, expected):
+    piped = None
+    for part in command.split(" | "):
+        result = run(*shlex.split(part)[1:], input=piped)
+        piped = result.stdout
+    assert re.fullmatch(re.escape(expected).replace(re.escape("...\n"), "(?s:.*)"), result.output)
