@@ -1,6 +1,7 @@
 """The exact direct and inverse problems against FLINT and SymPy. Run: python benchmarks/discrete.py
 
-Our times include reading the floats and building the SymPy results. The peers get FLINT integers and return FLINT's types.
+Our times include reading the floats and building the SymPy results. The peers get FLINT integers and return FLINT's
+types.
 """
 
 import json
@@ -95,7 +96,9 @@ def round_trip(l: int, m: int, method: str = "graph") -> float:
 def pipe(*options: str) -> float:
     w = [str(sympy.Rational(k, 100)) for k in hundredths(1000)]
     program = [sys.executable, "-m", "exact_frozen"]
-    first, document = timed(subprocess.check_output, [*program, "spectrum", f"--w={','.join(w)}", "--m=499", "--json", *options])
+    first, document = timed(
+        subprocess.check_output, [*program, "spectrum", f"--w={','.join(w)}", "--m=499", "--json", *options]
+    )
     second, answer = timed(lambda: subprocess.check_output([*program, "invert", "-", "--json"], input=document))
     assert json.loads(answer)["w"] == w
     return first + second
@@ -108,7 +111,7 @@ if __name__ == "__main__":
     race("D, l = 100, against SymPy's Matrix.charpoly", None, against_sympy_charpoly, runs=3)
     race("w from D, l = 1000, against xgcd", 20, against_xgcd)
     for size in (1000, 2000, 5000, 10_000):
-        alone(f"Round trip, l = {size}", round_trip, size, size // 2 - 1, megabytes=500)
+        alone(f"Round trip, l = {size}", round_trip, size, size // 2, megabytes=500)
     for size in (30, 100):
-        alone(f"Round trip by interpolation, l = {size}", round_trip, size, 3, "interpolation")
+        alone(f"Round trip by interpolation, l = {size}", round_trip, size, size // 2, "interpolation")
     print(f"spectrum --json | invert -, l = 1000: {pipe():.3g} s; with --polynomial: {pipe('--polynomial'):.3g} s")

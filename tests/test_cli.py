@@ -118,7 +118,7 @@ def console_examples():
             yield from re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M)
 
 
-@pytest.mark.parametrize(("command", "expected"), console_examples())
+@pytest.mark.parametrize(("command", "expected"), list(console_examples()))
 def test_documented_commands(command, expected):
     piped = None
     for part in command.split(" | "):

@@ -159,18 +159,26 @@ def _guess(coefficients: list[acb], bits: int) -> Split | None:
     """Grow a basis of the field, adjoining each coefficient that is not yet in it."""
     basis, guessed = {ONE: acb(1)}, []
     for c in coefficients:
-        if _relation([c, *basis.values()], bits) is None:
-            relations = (_relation([c**k for k in range(n + 1)], bits) for n in range(2, _GUESSED_DEGREE + 1))
-            f = fmpz_poly(next(filter(None, relations), [1]))
-            if not (near := [r for g, _ in f.factor()[1] for r in exact_roots(g) if ball(r).overlaps(c)]):
-                return None
-            for k, (element, value) in itertools.product(range(1, f.degree()), list(basis.items())):
-                if len(basis) < _GUESSED_DEGREE and _relation([value * c**k, *basis.values()], bits) is None:
-                    basis[element * near[0] ** k] = value * c**k
+        for generator in () if _relation([c, *basis.values()], bits) else _generators(c, bits):
+            powers = range(1, minimal_polynomial(generator).degree())
+            for k, (element, value) in itertools.product(powers, list(basis.items())):
+                product = value * ball(generator) ** k
+                if len(basis) < _GUESSED_DEGREE and _relation([product, *basis.values()], bits) is None:
+                    basis[element * generator**k] = product
         if not (row := _relation([c, *basis.values()], bits)) or not row[0]:
             return None
         guessed.append(expression((element, fmpq(-a, row[0])) for element, a in zip(basis, row[1:], strict=True)))
     return Split.of(guessed)
+
+
+def _generators(c: acb, bits: int) -> list[sympy.Expr]:
+    """Guess c as an exact number. Before it, list the square roots in its field: each is a sum of half its conjugates."""
+    relations = (_relation([c**k for k in range(n + 1)], bits) for n in range(2, _GUESSED_DEGREE + 1))
+    conjugates = [r for g, _ in fmpz_poly(next(filter(None, relations), [1])).factor()[1] for r in exact_roots(g)]
+    own, others = sympy.sift(conjugates, lambda r: ball(r).overlaps(c), binary=True)
+    halves = itertools.combinations(map(ball, others), len(others) // 2) if len(others) in (3, 7) else ()
+    quadratics = (_relation([acb(1), s := sum(half, c), s * s], bits) for half in halves)
+    return [sympy.sqrt(f[1] ** 2 - 4 * f[0] * f[2]) for f in quadratics if f and f[2]] + own[:1]
 
 
 def _relation(values: list[acb], bits: int) -> list[int] | None:
