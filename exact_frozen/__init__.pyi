@@ -1,3 +1,4 @@
+from .continuous.problem import ContinuousProblem as ContinuousProblem
 from .discrete.inverse import solve_inverse as solve_inverse
 from .discrete.problem import DiscreteProblem as DiscreteProblem
 from .discrete.problem import psi as psi
@@ -10,6 +11,7 @@ from .errors import NoSolutionError as NoSolutionError
 from .errors import PrecisionError as PrecisionError
 from .inputs.symbols import lam as lam
 from .inputs.symbols import mu as mu
+from .inputs.symbols import rho as rho
 from .inputs.symbols import x as x
 from .spectrum import Spectrum as Spectrum
 

@@ -37,15 +37,17 @@ def number(
     distinct: bool,
     falling: bool,
     height: int = 0,
+    guard: int = GUARD_DIGITS,
+    doubt: int = DOUBT_BITS,
 ) -> tuple[Entry, ...]:
     """Call `find(bits)` with more and more bits until the entries are settled.
 
     `distinct` promises that different balls are different numbers, and that 0 comes as an exact ball. Otherwise what
-    still overlaps after DOUBT_BITS more bits (and twice the `height` of the data) becomes one entry. Real parts that
+    still overlaps after `doubt` more bits (and twice the `height` of the data) becomes one entry. Real parts that
     still overlap then are ordered as equal. `real` promises conjugate symmetry, and `falling` orders as for μ.
     """
-    asked = bits_for((digits or 20) + GUARD_DIGITS)
-    bits, patience = asked + 16, asked + DOUBT_BITS + 2 * height
+    asked = bits_for((digits or 20) + guard)
+    bits, patience = asked + 16, asked + doubt + 2 * height
     while bits < 1 << 26:
         with working(bits + 32):
             found = find(bits)

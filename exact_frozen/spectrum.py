@@ -45,6 +45,9 @@ class Spectrum(printing.Printable, Sequence[Number]):
     A fixed eigenvalue holds its own index. The moving ones fill the other places by increasing real part of λ, then
     imaginary part. Values are SymPy numbers if `digits` is None, else mpmath numbers. `certified` says that each disc
     in `entries` is proved to hold exactly its multiplicity, and that no eigenvalue is missing.
+
+    A grid problem has `l` and `m`. A continuous one has `a`, and lists its first eigenvalues; if that list ends inside
+    a repeated one, the entry has its whole multiplicity but only the indices listed.
     """
 
     entries: tuple[Entry, ...]
@@ -53,6 +56,7 @@ class Spectrum(printing.Printable, Sequence[Number]):
     certified: bool
     l: int | None = None
     m: int | None = None
+    a: sympy.Expr | None = None
     _D: Split | None = field(default=None, kw_only=True)  # in μ, for an exact spectrum
 
     @property
@@ -111,7 +115,8 @@ class Spectrum(printing.Printable, Sequence[Number]):
 
     def __repr__(self) -> str:
         status = "exact" if self.exact else f"{self.digits} digits, {'' if self.certified else 'NOT '}certified"
-        lines = [f"Eigenvalues for l = {self.l}, m = {self.m} ({status})", printing.table(*self._rows(latex=False))]
+        problem = f"l = {self.l}, m = {self.m}" if self.a is None else f"a = {printing.text(self.a)}"
+        lines = [f"Eigenvalues for {problem} ({status})", printing.table(*self._rows(latex=False))]
         return "\n".join(lines + [f"{name} = {printing.text(poly)}" for poly, name in self._names().items()])
 
     def latex(self) -> str:
@@ -131,10 +136,12 @@ class Spectrum(printing.Printable, Sequence[Number]):
                 short = printing.decimal(entry.value, self.digits)
             entries.append(vars(entry) | {"value": value, "radius": radius})
             numbered |= dict.fromkeys(entry.indices, short)
-        body = {key: getattr(self, key) for key in ("l", "m", "variable", "digits", "certified")}
+        body: dict[str, object] = {"l": self.l, "m": self.m} if self.a is None else {"a": printing.text(self.a)}
+        body |= {"variable": self.variable, "digits": self.digits, "certified": self.certified}
         body |= {"eigenvalues": [numbered[n] for n in sorted(numbered)], "entries": entries}
-        if self._D is not None:
+        if self.exact:
             body["polynomials"] = {name: printing.text(poly) for poly, name in names.items()}
+        if self._D is not None:
             body["D"] = [printing.text(c) for c in reversed(self._D.coefficients())]
         return documents.write("spectrum", body)
 
@@ -142,16 +149,21 @@ class Spectrum(printing.Printable, Sequence[Number]):
     def from_json(cls, source: str) -> "Spectrum":
         """Open a document written by `to_json`. It is checked for consistency; the proofs are not run again."""
         document = documents.Document.parse(source, "spectrum")
-        l = read_integer(document["l"], "l", 1, limit=limits.GRID)
         digits = None if document["digits"] is None else read_integer(document["digits"], "digits", 1)
         named = document.get("polynomials", dict, {})
         names = {name: read_number(poly, name) for name, poly in named.items()}
         entries = tuple(_read_entry(item, digits, names) for item in document.records("entries"))
-        if sorted(n for entry in entries for n in entry.indices) != list(range(1, l + 1)):
-            raise InputError(f"the indices of the entries must be 1 to {l}, once each")
-        D = Split.of(read_number(c, "D") for c in reversed(document.get("D", list))) if digits is None else None
-        variable, m = read_variable(document["variable"]), read_integer(document["m"], "m", 1, l)
-        spectrum = cls(entries, variable, digits, document.get("certified", bool), l, m, _D=D)
+        indices = sorted(n for entry in entries for n in entry.indices)
+        if "a" in document.content:
+            l, m, a, D = None, None, read_constant(document["a"], "a"), None
+        else:
+            l, a = read_integer(document["l"], "l", 1, limit=limits.GRID), None
+            m = read_integer(document["m"], "m", 1, l)
+            D = Split.of(read_number(c, "D") for c in reversed(document.get("D", list))) if digits is None else None
+        if indices != list(range(1, (count := l or len(indices) or 1) + 1)):
+            raise InputError(f"the indices of the entries must be 1 to {count}, once each")
+        variable = read_variable(document["variable"])
+        spectrum = cls(entries, variable, digits, document.get("certified", bool), l, m, a, _D=D)
         _check_copies(spectrum, document)
         return spectrum
 
@@ -191,7 +203,8 @@ def _read_entry(item: documents.Document, digits: int | None, names: dict[str, s
         with working(bits := 4 * len(item["value"]) + 16):
             value, radius = to_disc(ball(value), bits)
             radius = to_mpf((from_mp(radius) + stated).abs_upper(), 24, "u")
-    return Entry(value, len(indices), radius, item.get("fixed", bool), indices)
+    multiplicity = read_integer(item["multiplicity"], "multiplicity", max(len(indices), 1))
+    return Entry(value, multiplicity, radius, item.get("fixed", bool), indices)
 
 
 def _approximate(value: sympy.Expr) -> str:

@@ -2,6 +2,7 @@
 
 import io
 import sys
+import warnings
 from collections.abc import Callable
 from typing import Any, BinaryIO, TypeVar
 
@@ -20,7 +21,9 @@ class Commands(click.Group):
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")
         try:
-            return super().invoke(ctx)
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_, **__: click.echo(f"Warning: {message}", err=True)
+                return super().invoke(ctx)
         except ExactFrozenError as error:
             click.echo(f"Error: {error}", err=True)
             ctx.exit(1 if isinstance(error, NoSolutionError) else 2)
@@ -33,6 +36,13 @@ def formats(command: F) -> F:
     """Add --json and --latex."""
     command = click.option("--latex", is_flag=True, help="Print LaTeX for math mode.")(command)
     return click.option("--json", "as_json", is_flag=True, help="Print JSON, with numbers as strings.")(command)
+
+
+def only_with(option: str, given: dict[str, object]) -> None:
+    """Refuse options that would have no effect."""
+    for name, value in given.items():
+        if value is not None and value is not False:
+            raise click.UsageError(f"{name} applies only {option}.")
 
 
 def one_of(given: dict[str, object], required: bool = False) -> None:

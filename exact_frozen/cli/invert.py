@@ -47,6 +47,8 @@ def invert(
     if file is not None:
         source, content = read_file(file, "eigenvalues", "spectrum", "D")
         spectrum = _spectrum(source, content, agreed("variable", variable, content.get("variable")))
+        if getattr(spectrum, "a", None) is not None:
+            raise InputError("the spectrum must be that of a grid problem; use reconstruct for a continuous one")
         m = content.get("m") if m is None else m
         l, variable = agreed("l", l, content.get("l")), variable or content.get("variable")
     if m is None:

@@ -11,29 +11,19 @@ from ..algebra.split import Split
 from ..algebra.terms import terms
 from ..enclosures import exact
 from ..enclosures.decide import is_zero, symbols_of
-from ..enclosures.evaluate import accurate, ball
+from ..enclosures.evaluate import accurate, ball, height, is_real
 from ..enclosures.numberfield import is_algebraic
 from ..enclosures.rootof import exact_roots
 from ..enclosures.roots import Roots
 from ..errors import InputError
 from ..inputs.literals import rational
 from ..numbering import Found, number, place
-from ..printing import leaves, text
+from ..printing import text
 from ..spectrum import Spectrum
 from .grid import Grid
 
 _X = fmpq_poly([0, 1])
 _FEW_MONOMIALS = 64  # up to this many, w is split to see whether D is rational after all
-
-
-def _height(values: Sequence[sympy.Expr]) -> int:
-    """Return the bits of the longest integer in the data."""
-    numbers = (leaf for value in values for leaf in leaves(value) if leaf.is_Rational)
-    return max((max(abs(r.p), r.q).bit_length() for r in numbers), default=0)
-
-
-def _is_real(value: sympy.Expr) -> bool:
-    return bool(value.is_Rational or accurate(value, 32).imag.is_zero())
 
 
 def _in_variable(grid: Grid, point: acb, variable: str) -> acb:
@@ -70,10 +60,10 @@ def exact_spectrum(grid: Grid, D: Split, variable: str) -> Spectrum:
         entries = number(
             lambda bits: [f._replace(ball=accurate(f.exact, bits), exact=shown[f.exact]) for f in known],
             None,
-            real=all(map(_is_real, D.parts)),
+            real=all(map(is_real, D.parts)),
             distinct=True,
             falling=True,
-            height=_height([f.exact for f in known]),
+            height=height([f.exact for f in known]),
         )
     return Spectrum(entries, variable, None, True, grid.l, grid.m, _D=D)
 
@@ -89,9 +79,9 @@ def rounded_spectrum(grid: Grid, w: Sequence[sympy.Expr], digits: int, variable:
         if any(map(symbols_of, monomials)):  # they cancel, as along an isospectral family
             w = [value.xreplace(dict.fromkeys(symbols_of(value), sympy.S.Zero)) for value in w]
     if plain is None:
-        real = all(map(_is_real, w))
+        real = all(map(is_real, w))
         exactly = Counter[sympy.Expr]()
-        sources = [(Roots(_moving_coordinates(grid, w), real, simple=False, height=_height(w)), 1)]
+        sources = [(Roots(_moving_coordinates(grid, w), real, simple=False, height=height(w)), 1)]
     else:
         real = True
         exactly, sources = _split_off(grid, chebyshev.to_powers(plain))
@@ -102,7 +92,7 @@ def rounded_spectrum(grid: Grid, w: Sequence[sympy.Expr], digits: int, variable:
         found += [Found(box.ball, box.count * k) for roots, k in sources for box in roots.enclose(bits)]
         return [f._replace(ball=_in_variable(grid, f.ball, variable)) for f in found]
 
-    entries = number(find, digits, real=real, distinct=plain is not None, falling=variable == "mu", height=_height(w))
+    entries = number(find, digits, real=real, distinct=plain is not None, falling=variable == "mu", height=height(w))
     return Spectrum(entries, variable, digits, True, grid.l, grid.m)
 
 

@@ -12,6 +12,7 @@ from ..algebra.chebyshev import to_psi
 from ..algebra.terms import expression, terms
 from ..enclosures.decide import is_zero, symbols_of
 from ..enclosures.evaluate import accurate
+from ..enclosures.precision import working
 from ..errors import InputError, NoSolutionError, shorten
 from ..inputs.numbers import Measured, read_choice, read_flag, read_integer, read_number, read_tolerance, read_variable
 from .data import Data, read_data
@@ -24,6 +25,7 @@ from .steps import Step
 _COARSEST = fmpq(1, 2000)  # a coarser rounding, as of 0.5, excuses no clash unless it is stated as the tolerance
 
 
+@working(64)
 def solve_inverse(
     spectrum: Any,
     m: int,

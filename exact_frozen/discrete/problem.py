@@ -12,6 +12,7 @@ from ..algebra import chebyshev
 from ..algebra.split import Split
 from ..algebra.terms import expand
 from ..enclosures.decide import is_zero
+from ..enclosures.precision import working
 from ..errors import InputError
 from ..inputs import limits
 from ..inputs.numbers import read_integer, read_list, read_measured, read_number, read_variable
@@ -91,6 +92,7 @@ class DiscreteProblem(OnGrid):
         self._w = Values(read_number(value, f"w_{j}") for j, value in enumerate(values, 1))
 
     @classmethod
+    @working(64)
     def from_potential(
         cls, q: str | sympy.Expr | Iterable[Any] | Callable[[Any], Any], l: int | None = None, m: int | None = None
     ) -> "DiscreteProblem":
@@ -150,6 +152,7 @@ class DiscreteProblem(OnGrid):
             entries = {(i, j): expand((2 * (i == j) - value) / self.h**2) for (i, j), value in entries.items()}
         return sympy.Matrix(sympy.SparseMatrix(self.l, self.l, entries))
 
+    @working(64)
     def eigenvalues(self, digits: int | None = None, variable: str = "mu") -> Spectrum:
         """Return all l eigenvalues: exact, or with `digits` significant digits and a proof.
 

@@ -8,7 +8,7 @@ from ..errors import InputError, PrecisionError
 from ..printing import brief, leaves
 from .evaluate import ball
 from .numberfield import NumberField, is_algebraic
-from .precision import working
+from .precision import doubling, working
 
 
 def symbols_of(expr: sympy.Expr) -> set[sympy.Symbol]:
@@ -46,6 +46,18 @@ def is_zero(expr: sympy.Expr) -> bool:
         if sympy.simplify(expr) == 0:
             return True
     raise PrecisionError(f"cannot decide whether {brief(expr)} is exactly zero; simplify the input, or round it")
+
+
+def compare(left: sympy.Expr, right: sympy.Expr) -> int:
+    """Return the sign of the difference of two real numbers."""
+    for bits in () if left == right else doubling(64, 1 << 24):
+        with working(bits):
+            gap = ball(left).real - ball(right).real
+        if not gap.contains(0):
+            return 1 if gap > 0 else -1
+        if bits == 256 and is_zero(left - right):
+            break
+    return 0
 
 
 def _is_independent(monomial: sympy.Expr) -> bool:

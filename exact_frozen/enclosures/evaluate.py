@@ -1,7 +1,7 @@
 """Balls around SymPy numbers."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import reduce
 
 import sympy
@@ -9,18 +9,19 @@ from flint import acb, arb, fmpq
 
 from ..algebra.split import Split
 from ..errors import InputError, PrecisionError
-from ..printing import brief
+from ..printing import brief, leaves
 from .boxes import narrow
-from .precision import doubling, working
+from .precision import doubling, widen, working
 from .rootof import root_ball
 
 _METHODS = "sin cos tan cot sec csc sinh cosh tanh coth sech csch exp log asin acos atan asinh acosh atanh"
-_FUNCTIONS: dict[type, Callable[..., acb]] = {
+FUNCTIONS: dict[type, Callable[..., acb]] = {
     **{getattr(sympy, name): getattr(acb, name) for name in f"{_METHODS} erf erfc gamma conjugate sinc".split()},
     sympy.Add: lambda *values: sum(values[1:], values[0]),
     sympy.Mul: lambda *values: math.prod(values[1:], start=values[0]),
     sympy.Abs: lambda value: acb(abs(value)),
     sympy.sign: acb.sgn,
+    sympy.Heaviside: lambda value, at_zero: at_zero if value.is_zero() else _step(value.real, at_zero),
     sympy.re: lambda value: acb(value.real),
     sympy.im: lambda value: acb(value.imag),
     sympy.arg: lambda value: acb(value.arg()),
@@ -49,14 +50,26 @@ def ball(expr: sympy.Expr, symbols: Mapping[sympy.Expr, acb] | None = None) -> a
         return _CONSTANTS[expr]()
     if expr.is_Pow:
         base = ball(expr.base, symbols)
-        if expr.exp.is_Integer:
-            return base ** int(expr.exp)
         if expr.exp.is_Rational:
-            return (base.sqrt() if expr.exp.q == 2 else base.root(expr.exp.q)) ** expr.exp.p
+            return rational_power(base, expr.exp)
         return base ** ball(expr.exp, symbols)
-    if type(expr) not in _FUNCTIONS:
+    if isinstance(expr, sympy.Piecewise):  # whichever branch applies
+        return reduce(acb.union, (ball(value, symbols) for value, _ in expr.args))
+    if type(expr) not in FUNCTIONS:
         raise InputError(f"{brief(expr)} cannot be evaluated with a proved bound")
-    return _FUNCTIONS[type(expr)](*(ball(argument, symbols) for argument in expr.args))
+    return FUNCTIONS[type(expr)](*(ball(argument, symbols) for argument in expr.args))
+
+
+def _step(value: arb, at_zero: acb) -> acb:
+    return at_zero.union(acb(arb(0.5, 0.5))) if value.contains(0) else acb(int(value > 0))
+
+
+def rational_power(base: acb, exponent: sympy.Rational) -> acb:
+    if exponent.q == 1:
+        return base**exponent.p
+    if exponent.p > 0 and base.contains(0) and not base.is_zero():
+        return widen(acb(0), base.abs_upper() ** arb(fmpq(exponent.p, exponent.q)))
+    return (base.sqrt() if exponent.q == 2 else base.root(exponent.q)) ** exponent.p
 
 
 def accurate(expr: sympy.Expr, bits: int) -> acb:
@@ -66,6 +79,17 @@ def accurate(expr: sympy.Expr, bits: int) -> acb:
             if narrow(result := ball(expr), bits):
                 return result
     raise PrecisionError(f"{brief(expr)} could not be evaluated at {precision} bits; it may divide by zero")
+
+
+def is_real(value: sympy.Expr) -> bool:
+    """Tell whether a number is proved to be real."""
+    return bool(value.is_Rational or accurate(value, 32).imag.is_zero())
+
+
+def height(values: Iterable[sympy.Expr]) -> int:
+    """Return the bits of the longest integer in the data."""
+    numbers = (leaf for value in values for leaf in leaves(value) if leaf.is_Rational)
+    return max((max(abs(r.p), r.q).bit_length() for r in numbers), default=0)
 
 
 def coefficient_balls(f: Split) -> list[acb]:

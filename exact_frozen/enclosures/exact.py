@@ -172,7 +172,7 @@ def _guess(coefficients: list[acb], bits: int) -> Split | None:
 
 
 def _generators(c: acb, bits: int) -> list[sympy.Expr]:
-    """Guess c as an exact number. Before it, list the square roots in its field: each is a sum of half its conjugates."""
+    """Guess c exactly. Before it, list the square roots in its field: each is a sum of half its conjugates."""
     relations = (_relation([c**k for k in range(n + 1)], bits) for n in range(2, _GUESSED_DEGREE + 1))
     conjugates = [r for g, _ in fmpz_poly(next(filter(None, relations), [1])).factor()[1] for r in exact_roots(g)]
     own, others = sympy.sift(conjugates, lambda r: ball(r).overlaps(c), binary=True)

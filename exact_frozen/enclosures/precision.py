@@ -10,18 +10,22 @@ from flint import acb, arb, ctx
 from mpmath import libmp
 
 _LOCK = threading.RLock()
+_SERIES_TERMS = 10_000  # FLINT cuts every series at this length; ours state their own, shorter one
 
 
 @contextmanager
 def working(bits: int) -> Iterator[None]:
-    """Work with balls of this precision. FLINT's setting is global, so one thread at a time holds it."""
+    """Work with balls of this precision. FLINT's setting is global, so one thread at a time holds it.
+
+    SymPy sets and restores mpmath's global precision as it works, so public functions hold the lock throughout.
+    """
     with _LOCK:
-        saved = ctx.prec
+        saved = ctx.prec, ctx.cap
         try:
-            ctx.prec = bits
+            ctx.prec, ctx.cap = bits, _SERIES_TERMS
             yield
         finally:
-            ctx.prec = saved
+            ctx.prec, ctx.cap = saved
 
 
 def bits_for(digits: int) -> int:

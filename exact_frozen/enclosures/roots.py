@@ -15,6 +15,7 @@ from flint import acb, arb, ctx, fmpq_poly
 from ..algebra.chebyshev import derivative, to_psi
 from ..errors import PrecisionError
 from ..inputs import limits
+from ..progress import meter, track
 from . import starts
 from .boxes import Box, components, disjoint, hull, mirror, narrow, scale, symmetrise
 from .precision import doubling, widen, working
@@ -73,7 +74,7 @@ class Roots:
         n, known = len(self.points), max(self.bits, 48)
         target = bits + n.bit_length() + 4
         points = [p for p in self.points if not (self.real and p.imag < 0)]
-        for _ in range(bits.bit_length()):
+        for _ in track(range(bits.bit_length()), "Refining the roots"):
             with working(min(2 * known, target) + guard_bits(n)):
                 c = self.coordinates()
                 steps = [f / slope for f, slope in Series(c, derivative(c))(points)]
@@ -120,20 +121,22 @@ def _sweep(series: Series, points: list[acb]) -> None:
     """Improve the points in place until each is a root as far as this precision can tell."""
     active, one = list(range(len(points))), acb(1)
     tiny = arb((1, 8 - ctx.prec))
-    for _ in range(100 + 2 * len(points)):
-        remaining = []
-        for k, (f, slope) in zip(active, series([points[k] for k in active]), strict=True):
-            if f.contains(0):
-                continue
-            point = points[k]
-            with working(64):
-                pull = sum([one / (point - other) for other in points if other is not point], acb(0))
-            step = (f.mid() / (slope.mid() - f.mid() * pull.mid())).mid()
-            if step.is_finite() and step.abs_upper() > tiny * scale(point):
-                points[k] = (point - step).mid()
-                remaining.append(k)
-        if not (active := remaining):
-            return
+    with meter(f"Separating the roots at {ctx.prec} bits", len(points)) as advance:
+        for _ in range(100 + 2 * len(points)):
+            remaining = []
+            for k, (f, slope) in zip(active, series([points[k] for k in active]), strict=True):
+                if f.contains(0):
+                    continue
+                point = points[k]
+                with working(64):
+                    pull = sum([one / (point - other) for other in points if other is not point], acb(0))
+                step = (f.mid() / (slope.mid() - f.mid() * pull.mid())).mid()
+                if step.is_finite() and step.abs_upper() > tiny * scale(point):
+                    points[k] = (point - step).mid()
+                    remaining.append(k)
+            advance(len(active) - len(remaining))
+            if not (active := remaining):
+                return
 
 
 def _gerschgorin(series: Series, points: Sequence[acb], lead: acb) -> list[acb]:
@@ -146,21 +149,27 @@ def _gerschgorin(series: Series, points: Sequence[acb], lead: acb) -> list[acb]:
 
 
 def _zoom(c: list[acb], cluster: Box) -> list[acb]:
+    derivatives = [c]
+    for _ in range(cluster.count):
+        derivatives.append(derivative(derivatives[-1]))
+    series = Series(*derivatives)
+    return zoom(lambda point: [value / math.factorial(j) for j, value in enumerate(series([point])[0])], cluster)
+
+
+def zoom(taylor_at: Callable[[acb], list[acb]], cluster: Box) -> list[acb]:
     """Restart k points at the true scale of their cluster, which Aberth's iteration only approaches linearly.
 
     The centre is a root of the (k − 1)-th derivative, and the Taylor coefficients there give the radius.
     """
-    k, derivatives = cluster.count, [c]
-    for _ in range(k):
-        derivatives.append(derivative(derivatives[-1]))
-    centre, top = cluster.ball.mid(), Series(*derivatives[-2:])
+    k, centre = cluster.count, cluster.ball.mid()
     for _ in range(ctx.prec.bit_length() + 2):
-        f, slope = top([centre])[0]
-        if f.contains(0):
+        taylor = taylor_at(centre)
+        if taylor[k - 1].contains(0):
             break
-        centre = (centre - f / slope).mid()
-    taylor = [value / math.factorial(j) for j, value in enumerate(Series(*derivatives)([centre])[0])]
-    if not centre.is_finite() or not cluster.ball.contains(centre) or taylor[k].contains(0):
+        centre = (centre - taylor[k - 1] / (k * taylor[k])).mid()
+        if not centre.is_finite() or not cluster.ball.contains(centre):
+            return []
+    if taylor[k].contains(0):
         return []
     least = scale(centre) * arb((1, 16 - ctx.prec))
     sizes = ((taylor[j] / taylor[k]).abs_upper() for j in range(k))

@@ -11,6 +11,9 @@ POWER = 100_000  # an exponent on anything but a rational
 FILE_BYTES = 1 << 30
 TERMS = 200_000  # products formed in expanding one expression
 FIELD_DEGREE = 600  # a number field built to compare or conjugate algebraic numbers
+COUNT = 5000  # continuous eigenvalues that are asked for, or that a strong q makes it necessary to find
+CLOSED_DEGREE = 300  # a power that is multiplied out for a closed form
+SAMPLES = 100_000  # values of q
 ROOT_DEGREE = 5000  # a polynomial whose roots are wanted
 
 

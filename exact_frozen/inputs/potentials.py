@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+import mpmath
 import sympy
 
 from ..errors import InputError
@@ -56,7 +57,8 @@ def sample(q: Any, l: object) -> list[sympy.Expr]:
 
 def _call(function: Any, node: sympy.Expr) -> object:
     """Offer the exact node, and a float to a function that cannot take it (NumPy's)."""
-    try:
-        return function(node)
-    except (TypeError, AttributeError):
-        return function(float(node))
+    with mpmath.workprec(53):
+        try:
+            return function(node)
+        except (TypeError, AttributeError):
+            return function(float(node))

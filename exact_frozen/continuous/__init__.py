@@ -1,0 +1,1 @@
+"""The differential problem −y'' + q(x) y(a) = λy, y(0) = y(π) = 0."""

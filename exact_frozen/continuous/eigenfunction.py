@@ -1,0 +1,95 @@
+"""Eigenfunctions of the differential problem."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import sympy
+from flint import acb
+
+from .. import printing
+from ..enclosures.boxes import narrow
+from ..enclosures.evaluate import ball
+from ..enclosures.integrals.pieces import Piece
+from ..enclosures.precision import bits_for, from_mp, to_disc, widen, working
+from ..errors import PrecisionError
+from ..spectrum import Entry, Spectrum
+from .eigenvalues import value_bits
+from .frozen import Frozen
+from .function import Function
+from .solutions import Solutions
+
+_ENDS = (sympy.S.Zero, sympy.pi)
+
+
+class Eigenfunction(Function):
+    """The eigenfunction of λ_n, within 10^-digits · max(1, |y|) at every point; proved if `certified`.
+
+    For a fixed eigenvalue it is sin nx. For a moving one it is scaled to y(a) = 1. A moving eigenvalue that meets a
+    fixed k² has a second eigenfunction C of (3.1) only if C vanishes at both ends; otherwise the two share sin kx.
+    """
+
+    def __init__(
+        self,
+        pieces: Sequence[Piece],
+        frozen: Frozen,
+        spectrum: Callable[[int], Spectrum],
+        n: int,
+        digits: int,
+        effort: int,
+    ) -> None:
+        self.n, self.digits = n, digits
+        self._pieces, self._frozen, self._spectrum, self._effort = pieces, frozen, spectrum, effort
+        self._noisy = value_bits(pieces) is not None
+        self._set(digits + (2 if self._noisy else 8))
+
+    def _set(self, digits: int) -> None:
+        spectrum = self._spectrum(digits)
+        self._entry: Entry = next(entry for entry in spectrum.entries if self.n in entry.indices)
+        self._digits, self.certified = digits, spectrum.certified
+        self._solutions: Solutions | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_solutions": None}
+
+    @property
+    def eigenvalue(self) -> Any:
+        """λ_n."""
+        return self._entry.value
+
+    def _enclose(self, point: sympy.Expr) -> acb:
+        if self._frozen.is_fixed(self.n):
+            return (self.n * ball(point)).sin()
+        value = from_mp(self._entry.value)
+        root = round(abs(complex(value)) ** 0.5)
+        if self._solutions is None:
+            lam = acb(root * root) if self._entry.fixed else widen(value, from_mp(self._entry.radius).real)
+            self._solutions = Solutions(self._pieces, self._frozen.a, lam, bits_for(self._digits), self._effort)
+        C, S = self._solutions.C, self._solutions.S
+        if self._entry.fixed:
+            return C(point) if all(C(end).contains(0) for end in _ENDS) else (root * ball(point)).sin()
+        end = max(_ENDS, key=lambda end: S(end).abs_lower())
+        return C(point) - C(end) / S(end) * S(point)
+
+    def _at(self, point: sympy.Expr) -> Any:
+        bits = bits_for(self.digits) + 3
+        while True:
+            with working(2 * bits_for(self._digits) + 64):
+                value = acb(0) if point in _ENDS else self._enclose(point)
+                if value.is_finite() and narrow(value, bits):
+                    if self._solutions is not None:
+                        self.certified &= self._solutions.certified
+                    return to_disc(value, bits + 8)[0]
+            if self._digits > self._effort * (8 * self.digits + 400):
+                raise PrecisionError(f"y_{self.n} was not settled at {self._digits} digits; raise effort")
+            self._set(self._digits + (1 if self._noisy else self._digits))
+
+    def __repr__(self) -> str:
+        status = f"{self.digits} digits, {'' if self.certified else 'NOT '}certified"
+        return f"Eigenfunction for lambda_{self.n} = {printing.decimal(self.eigenvalue, self.digits)} ({status})"
+
+    def latex(self) -> str:
+        """Name the function and its eigenvalue."""
+        value = printing.latex_decimal(printing.decimal(self.eigenvalue, self.digits))
+        return rf"y_{{{self.n}}}(x),\quad \lambda_{{{self.n}}} = {value}" + r"\ \text{(not certified)}" * (
+            not self.certified
+        )

@@ -1,0 +1,107 @@
+"""The potential of the differential problem, in pieces."""
+
+import itertools
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from ..enclosures.decide import compare, symbols_of
+from ..enclosures.evaluate import is_real
+from ..enclosures.integrals.analytic import X
+from ..enclosures.integrals.blackbox import BlackBox
+from ..enclosures.integrals.pieces import Piece, pieces_of
+from ..errors import InputError, shorten
+from ..inputs import limits
+from ..inputs.numbers import read_choice, read_constant, read_list
+from ..inputs.potentials import is_list, read_expression, sample, value_at
+from ..inputs.symbols import x
+from ..printing import brief, latex, text
+
+_DEGREES = {"linear": 1, "cubic": 3}
+_SLACK = sympy.Rational(1, 100)  # a rounded end node, such as 3.1416, may lie this far outside
+
+
+class Potential:
+    """`source` is a formula in x, a Python function, or the tuple of the samples at `nodes`."""
+
+    def __init__(self, q: Any, nodes: Any = None, interpolation: str | None = None) -> None:
+        self.source: Any
+        self.nodes: tuple[sympy.Expr, ...] = ()
+        self.interpolation = interpolation
+        q = q.as_expr() if hasattr(q, "as_expr") and not isinstance(q, sympy.MatrixBase) else q
+        if is_list(q):
+            self.interpolation = read_choice(interpolation or "linear", "interpolation", _DEGREES)
+            values = read_list(q, "q")
+            limits.within(len(values), limits.SAMPLES, "the number of samples of q")
+            if len(values) <= (degree := _DEGREES[self.interpolation]):
+                raise InputError(f"q must hold at least {degree + 1} samples for {self.interpolation} interpolation")
+            self.source = tuple(read_constant(value, f"sample {j} of q") for j, value in enumerate(values, 1))
+            self.nodes = _read_nodes(nodes, len(values))
+        elif nodes is not None or interpolation is not None:
+            raise InputError(f"nodes and interpolation apply only to a list of samples; got q = {shorten(q)}")
+        elif callable(q) and not isinstance(q, sympy.Expr):
+            self.source = q
+        else:
+            self.source = read_expression(q)
+            if others := sorted(map(str, symbols_of(self.source) - {x})):
+                raise InputError(f"q must be a formula in x alone; got {brief(self.source)}, with {', '.join(others)}")
+
+    @cached_property
+    def pieces(self) -> list[Piece]:
+        if isinstance(self.source, sympy.Expr):
+            return pieces_of(self.source, sympy.S.Zero, sympy.pi)
+        if not self.nodes:
+            return [Piece(sympy.S.Zero, sympy.pi, BlackBox(self.source))]
+        size, last = _DEGREES[str(self.interpolation)] + 1, len(self.nodes)
+        ends = itertools.pairwise([sympy.S.Zero, *self.nodes[1:-1], sympy.pi])
+        windows = (min(max(j + 1 - size // 2, 0), last - size) for j in range(last - 1))
+        return [
+            Piece(lo, hi, _through(self.nodes[j : j + size], self.source[j : j + size]))
+            for (lo, hi), j in zip(ends, windows, strict=True)
+        ]
+
+    def on_grid(self, l: int) -> list[sympy.Expr]:
+        """Return the values at x_j = jπ/(l + 1), j = 1 ... l."""
+        if not self.nodes:
+            return sample(self.source, l)
+        values, pieces = [], iter(self.pieces)
+        piece = next(pieces)
+        for node in (sympy.pi * sympy.Rational(j, l + 1) for j in range(1, l + 1)):
+            while compare(piece.hi, node) < 0:
+                piece = next(pieces)
+            values.append(value_at(piece.f.xreplace({X: x}), node))
+        return values
+
+    def describe(self, as_latex: bool = False) -> str:
+        if isinstance(self.source, sympy.Expr):
+            return latex(self.source) if as_latex else repr(text(self.source))
+        words = "a Python function"
+        if self.nodes:
+            span = f"{brief(self.nodes[0])} to {brief(self.nodes[-1])}"
+            words = f"{len(self.nodes)} samples from x = {span}, piecewise {self.interpolation}"
+        return rf"\text{{{words}}}" if as_latex else f"<{words}>"
+
+
+def _read_nodes(nodes: Any, count: int) -> tuple[sympy.Expr, ...]:
+    if nodes is None:
+        return tuple(sympy.pi * sympy.Rational(j, count - 1) for j in range(count))
+    points = tuple(read_constant(node, f"node {j}") for j, node in enumerate(read_list(nodes, "nodes"), 1))
+    if len(points) != count:
+        raise InputError(f"nodes must hold one point for each of the {count} samples; got {len(points)}")
+    for j, point in enumerate(points):
+        slack = _SLACK if j in (0, count - 1) else 0
+        if not (is_real(point) and compare(point, sympy.S.Zero - slack) > 0 > compare(point, sympy.pi + slack)):
+            raise InputError(f"nodes must lie between 0 and pi; got {brief(point)} as node {j + 1}")
+        if j and compare(points[j - 1], point) >= 0:
+            raise InputError(f"nodes must increase; got {brief(points[j - 1])} and then {brief(point)}")
+    return points
+
+
+def _through(nodes: Sequence[sympy.Expr], values: Sequence[sympy.Expr]) -> sympy.Expr:
+    """Return the polynomial through the points, in Newton's form."""
+    if len(nodes) == 1:
+        return values[0]
+    slopes = [(value - values[0]) / (node - nodes[0]) for node, value in zip(nodes[1:], values[1:], strict=True)]
+    return values[0] + sympy.Mul(X - nodes[0], _through(nodes[1:], slopes))

@@ -1,0 +1,195 @@
+"""The direct problem for the differential equation."""
+
+import warnings
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import Any
+
+import sympy
+from flint import acb, arb
+
+from .. import printing
+from ..discrete.problem import DiscreteProblem
+from ..enclosures.decide import is_zero, symbols_of
+from ..enclosures.evaluate import ball
+from ..enclosures.precision import bits_for, doubling, to_disc, working
+from ..errors import InputError, LimitError, PrecisionError
+from ..inputs import limits, symbols
+from ..inputs.numbers import read_integer, read_number
+from ..printing import Printable, brief
+from ..spectrum import Spectrum
+from . import closed
+from .eigenfunction import Eigenfunction
+from .eigenvalues import general_spectrum, value_bits
+from .frozen import Frozen
+from .potential import Potential
+from .sines import SineSum
+from .solutions import Solutions
+from .waves import sine_coefficients
+
+_DIGITS, _FLOAT_DIGITS = 15, 8  # the defaults; the second is for a Python function that returns doubles
+_FEW_SINES = 12  # a longer sum has its digits found faster by the general method
+
+
+class ContinuousProblem(Printable):
+    """−y'' + q(x) y(a) = λy on (0, π), with y(0) = y(π) = 0.
+
+    q is a formula in x, a Python function, or a list of samples. Samples lie at `nodes`, by default equally spaced from
+    0 to π with both ends. `interpolation` joins them by "linear" pieces, or by the "cubic" through the four nearest;
+    the first and last piece run on to 0 and π. A Python function gets mpmath numbers, and its results are not
+    certified.
+
+    >>> c = ContinuousProblem(q="x*(pi - x)", a="pi/2")
+    >>> c.eigenvalues(count=3, digits=20)
+    Eigenvalues for a = pi/2 (20 digits, certified)
+    n  lambda                 note
+    -  ---------------------  -----
+    1  3.5894906494786753406
+    2  4.0000000000000000000  fixed
+    3  8.8607219729486420201
+    """
+
+    @working(64)
+    def __init__(self, q: Any, a: Any, *, nodes: Any = None, interpolation: str | None = None) -> None:
+        self._potential, self._frozen = Potential(q, nodes, interpolation), Frozen.read(a)
+
+    @property
+    def q(self) -> Any:
+        """The formula in `x`, the function, or the tuple of samples."""
+        return self._potential.source
+
+    @property
+    def a(self) -> sympy.Expr:
+        """The frozen point."""
+        return self._frozen.a
+
+    @cached_property
+    def _sines(self) -> dict[int, sympy.Expr] | None:
+        return sine_coefficients(self._potential.pieces)
+
+    def _digits(self, digits: object) -> int:
+        if digits is None:
+            return _DIGITS if value_bits(self._potential.pieces) is None else _FLOAT_DIGITS
+        return read_integer(digits, "digits", 1, limit=limits.DIGITS)
+
+    @working(64)
+    def eigenvalues(self, count: int = 10, digits: int | None = None, *, effort: int = 1) -> Spectrum:
+        """Return λ_1 ... λ_count to `digits` significant digits, with a proof that none is missing.
+
+        Without `digits`, a finite sine sum gives exact values where they have a form, and any other q gives 15 digits.
+        `effort` multiplies the budgets of precision and subdivision; a PrecisionError says when to raise it.
+
+        >>> list(ContinuousProblem("4 sin x + 4 sin 3x", "pi/2").eigenvalues(5))
+        [5 - 4*I, 4, 5 + 4*I, 16, 25]
+        """
+        count, effort = read_integer(count, "count", 1, limit=limits.COUNT), read_integer(effort, "effort", 1)
+        places, b = self._digits(digits), self._sines
+        if b is not None and digits is None:
+            try:
+                if spectrum := SineSum(b, self._frozen).exact_spectrum(count):
+                    return spectrum
+            except LimitError:
+                pass
+        if b is not None and len(b) <= _FEW_SINES:
+            return SineSum(b, self._frozen).rounded_spectrum(count, places)
+        return general_spectrum(self._potential.pieces, self._frozen, count, places, effort)
+
+    @working(64)
+    def eigenfunction(self, n: int, digits: int | None = None, *, effort: int = 1) -> Eigenfunction:
+        """Return the eigenfunction of λ_n, as a function: sin nx if λ_n is fixed, and else scaled to y(a) = 1.
+
+        >>> y = ContinuousProblem("x*(pi - x)", "pi/2").eigenfunction(1)
+        >>> print(y("pi/2"), y(0))
+        1.0 0.0
+        """
+        n, effort = read_integer(n, "n", 1, limit=limits.COUNT), read_integer(effort, "effort", 1)
+        spectrum = partial(self.eigenvalues, n, effort=effort)
+        return Eigenfunction(self._potential.pieces, self._frozen, spectrum, n, self._digits(digits), effort)
+
+    @working(64)
+    def characteristic(self, lam: Any = None, digits: int | None = None, *, effort: int = 1) -> Any:
+        """Return Δ(λ) of (3.2), whose zeros are the eigenvalues.
+
+        Without `digits` it is in closed form, if q is piecewise built from polynomials, exp, sin and cos; without `lam`
+        too, it is a formula in `rho` = √λ. With `digits`, or if there is no closed form, it is an mpmath number.
+
+        >>> ContinuousProblem("1", "pi/2").characteristic(0)
+        pi + pi**3/8
+        """
+        given = symbols.rho**2 if lam is None else read_number(lam, "lam", reserved=())
+        rho = given.base if given.is_Pow and given.exp == 2 else sympy.sqrt(given)
+        if rho.is_Integer and rho and self._frozen.is_fixed(int(rho)):
+            return sympy.S.Zero if digits is None else to_disc(acb(0), bits_for(self._digits(digits)))[0]
+        return self._value(rho, digits, effort, partial(closed.delta, self._potential.pieces, self.a), Solutions.delta)
+
+    @working(64)
+    def R(self, rho: Any = None, digits: int | None = None, *, effort: int = 1) -> Any:
+        """Return R(ρ) of (3.3), whose zeros give the moving eigenvalues at a = π/2. It works as `characteristic` does.
+
+        >>> ContinuousProblem("1", "pi/2").R()
+        2*cos(pi*rho/2) - 2*cos(pi*rho/2)/rho**2 + 2/rho**2
+        """
+        if self._frozen.k != 2:
+            raise InputError(f"R is defined for a = pi/2; got a = {brief(self.a)}. Use characteristic")
+        given = symbols.rho if rho is None else read_number(rho, "rho", reserved=())
+        return self._value(given, digits, effort, partial(closed.R, self._potential.pieces), Solutions.R)
+
+    def _value(
+        self,
+        rho: sympy.Expr,
+        digits: int | None,
+        effort: int,
+        exact: Callable[[sympy.Expr], sympy.Expr | None],
+        enclose: Callable[[Solutions], acb],
+    ) -> Any:
+        effort, asked = read_integer(effort, "effort", 1), bits_for(self._digits(digits) + 1)
+        if digits is None and (form := exact(rho)) is not None:
+            return form
+        if symbols_of(rho):
+            cause = "digits needs a number" if digits else "this q has no closed form, so it needs a number"
+            raise InputError(f"{cause} as the argument; got {brief(rho**2)} for lambda")
+        for bits in doubling(asked + 16, effort * (4 * asked + 1000)):
+            with working(2 * bits):
+                solutions = Solutions(self._potential.pieces, self.a, ball(rho**2), bits, effort)
+                value = enclose(solutions)
+                if value.rad() <= value.abs_lower() * arb((1, -asked)):
+                    break
+                if value.contains(0) and (form := exact(rho)) is not None and is_zero(form):
+                    value = acb(0)
+                    break
+        else:
+            raise PrecisionError(
+                f"only |value| < {printing.bound(value.abs_upper().fmpq())} was established, at {bits} bits; "
+                f"if it is not zero, raise effort (now {effort}) or ask for fewer digits"
+            )
+        if not solutions.certified:
+            warnings.warn("this value is an estimate: the integrals of q could not be certified", stacklevel=4)
+        return to_disc(value, asked + 16)[0]
+
+    @working(64)
+    def discretize(self, l: int, m: int | None = None) -> DiscreteProblem:
+        """Return the problem on the grid of l interior nodes. If a is not a node, `m` must say where to freeze.
+
+        >>> ContinuousProblem("1", "pi/3").discretize(5).m
+        2
+        """
+        l, k = read_integer(l, "l", 1, limit=limits.GRID), self._frozen.k
+        if m is None:
+            place = self.a / sympy.pi * (l + 1)
+            if not place.is_Integer:
+                fitting = f"make l + 1 a multiple of {k}, or " if k else ""
+                nearest = min(max(round(float(ball(place).real)), 1), l)
+                raise InputError(
+                    f"a = {brief(self.a)} is not a node of the grid with l = {l}; "
+                    f"{fitting}pass m={nearest} to move it to the nearest node"
+                )
+            m = int(place)
+        return DiscreteProblem.from_potential(self._potential.on_grid(l), l, m)
+
+    def __repr__(self) -> str:
+        return f"ContinuousProblem(q={self._potential.describe()}, a={printing.text(self.a)!r})"
+
+    def latex(self) -> str:
+        """Return the equations as LaTeX."""
+        equation = rf"-y'' + q(x)\, y\left({printing.latex(self.a)}\right) = \lambda y,\quad y(0) = y(\pi) = 0"
+        return printing.latex_lines([equation, f"q(x) = {self._potential.describe(as_latex=True)}"])

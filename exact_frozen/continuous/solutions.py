@@ -1,0 +1,67 @@
+"""The solutions C and S of (3.1) for one λ, and what is built on them: Δ, R and the eigenfunctions."""
+
+from collections.abc import Sequence
+
+import sympy
+from flint import acb, arb
+
+from ..enclosures.decide import compare
+from ..enclosures.evaluate import ball
+from ..enclosures.integrals.pieces import Piece, clip
+from ..enclosures.integrals.rule import rule
+from ..enclosures.precision import widen, working
+from ..inputs import limits
+
+
+class Solutions:
+    """C(a) = S'(a) = 1 and C'(a) = S(a) = 0. The integrals up to each point asked for are kept for the next."""
+
+    def __init__(self, pieces: Sequence[Piece], a: sympy.Expr, lam: acb, bits: int, effort: int) -> None:
+        self.pieces, self.a, self.effort = pieces, a, effort
+        with working(bits + 64):
+            self.rho = lam.sqrt() if lam.real.mid() >= 0 else (-lam).sqrt() * acb(0, 1)
+            self.reach = int(self.rho.abs_upper().ceil().mid().fmpq()) + 1
+            limits.within(self.reach, 20 * limits.COUNT, "the square root of |lambda| in an integral of q")
+            self.growth = (arb.pi() * self.rho.imag.abs_upper()).exp()
+            self.bits = bits + 16 + 2 * int(float(self.growth.log_base(2)))
+            self.known = {a: (float(ball(a).real), acb(0), acb(0))}
+        self.certified = True
+
+    def S(self, t: sympy.Expr) -> acb:
+        with working(self.bits + 32):
+            return self._sine(ball(t - self.a))
+
+    def C(self, t: sympy.Expr) -> acb:
+        with working(self.bits + 32):
+            point, (cosines, sines) = ball(t), self.integrals(t)
+            forced = self._sine(point) * cosines - (self.rho * point).cos() * sines
+            return (self.rho * ball(t - self.a)).cos() + forced
+
+    def _sine(self, t: acb | arb) -> acb:
+        return t * (self.rho * t).sinc()
+
+    def integrals(self, t: sympy.Expr) -> tuple[acb, acb]:
+        """Return the integrals from a to t of q cos ρx and of q sin ρx / ρ."""
+        place = float(ball(t).real)
+        start = t if t in self.known else min(self.known, key=lambda point: abs(self.known[point][0] - place))
+        _, cosines, sines = self.known[start]
+        if sign := compare(t, start):
+            part = rule(clip(self.pieces, *(start, t)[::sign]), self.bits, self.reach, self.effort)
+            self.certified &= part.certified
+            for node, weight in zip(part.nodes, part.weights, strict=True):
+                cosines += sign * weight * (self.rho * node).cos()
+                sines += sign * weight * self._sine(node)
+            error = 4 * self.growth * part.error
+            cosines, sines = widen(cosines, error), widen(sines, error)
+        self.known[t] = place, cosines, sines
+        return cosines, sines
+
+    def delta(self) -> acb:
+        """Return Δ of (3.2)."""
+        with working(self.bits + 32):
+            return self.C(sympy.S.Zero) * self.S(sympy.pi) - self.C(sympy.pi) * self.S(sympy.S.Zero)
+
+    def R(self) -> acb:
+        """Return R of (3.3), for a = π/2."""
+        with working(self.bits + 32):
+            return self.C(sympy.S.Zero) + self.C(sympy.pi)

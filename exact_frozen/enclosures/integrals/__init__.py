@@ -1,0 +1,1 @@
+"""Proved quadrature for formulas with kinks, jumps and integrable singularities."""
