@@ -67,7 +67,7 @@ def against_mpmath() -> tuple[float, float]:
 
 
 def cold(kind: str, size: int, digits: int) -> float:
-    on_grid([1], 5), ef.ContinuousProblem("x", 1).eigenvalues(1, 5)  # the imports are not timed
+    on_grid([1, 2], 5), ef.ContinuousProblem("x", 1).eigenvalues(1, 5)  # the imports are not timed
     return timed(lambda: on_grid(hundredths(size), digits) if kind == "grid" else continuous(size, digits))[0]
 
 

@@ -1,6 +1,8 @@
 """The errors that exact_frozen raises."""
 
+import importlib
 from collections.abc import Callable
+from typing import Any
 
 
 class ExactFrozenError(Exception):
@@ -21,6 +23,21 @@ class PrecisionError(ExactFrozenError):
 
 class LimitError(ExactFrozenError):
     """The request is larger than a stated limit."""
+
+
+class MissingExtraError(ExactFrozenError, ImportError):
+    """An optional dependency is not installed."""
+
+
+def optional(module: str, extra: str, purpose: str) -> Any:
+    """Import a module that comes with one of the package's extras."""
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        raise MissingExtraError(
+            f'{purpose} needs {module.partition(".")[0]}; install exact-frozen with the extra "{extra}" '
+            f"(in a clone: pip install '.[{extra}]')"
+        ) from None
 
 
 def shorten(value: object, show: Callable[[object], str] = repr, width: int = 70) -> str:

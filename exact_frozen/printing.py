@@ -13,6 +13,9 @@ from sympy.printing.str import StrPrinter
 
 from .errors import shorten
 
+_ESCAPES = {c: "\\" + c for c in "#$%&_{}"} | {"\\": r"}\backslash\text{", "^": r"}\hat{\ }\text{", "~": r"}\sim\text{"}
+_ESCAPES |= {c: rf"}}{c}\text{{" for c in "<>|"}
+
 
 def _digits(n: int) -> str:
     """Print an integer through FLINT, which is fast and has no limit of 4300 digits."""
@@ -136,6 +139,11 @@ def rounded(re: fmpq, im: fmpq, place: int) -> str:
     return f"{_units(a, place)} {'-' if b < 0 else '+'} {_units(abs(b), place)}i"
 
 
+def fixed(value: fmpq, decimals: int) -> str:
+    """Print a real number with this many decimals."""
+    return format(Decimal(f"{(value * 10**decimals + fmpq(1, 2)).floor()}e{-decimals}"), "f")
+
+
 def last_place(value: mpmath.mpf | mpmath.mpc, digits: int) -> int:
     """Return the power of ten of the last of `digits` significant digits of the larger part."""
     size = max(abs(fraction(value.real)), abs(fraction(value.imag)))
@@ -177,6 +185,15 @@ def latex_decimal(shown: str) -> str:
     return re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", shown)
 
 
+def latex_text(words: object) -> str:
+    r"""Typeset words inside mathematics, so that none of their characters is taken for a command.
+
+    >>> print(latex_text("50% of q_1"))
+    \text{50\% of q\_1}
+    """
+    return r"\text{" + "".join(_ESCAPES.get(c, c) for c in " ".join(str(words).split())) + "}"
+
+
 def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     """Lay out a plain-text table. A very long cell overflows rather than widening its column."""
     widths = [max(len(cell) for cell in column if len(cell) <= 130) for column in zip(header, *rows, strict=True)]
@@ -200,7 +217,7 @@ class Printable:
 
     def latex(self) -> str:
         """Return LaTeX for math mode."""
-        return rf"\text{{{self}}}"
+        return latex_text(self)
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self.latex()}$"

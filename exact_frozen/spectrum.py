@@ -16,7 +16,8 @@ from .enclosures.precision import bits_for, doubling, from_mp, to_disc, to_mpf, 
 from .errors import InputError
 from .inputs import documents, limits
 from .inputs.formula import read_formula
-from .inputs.numbers import read_constant, read_integer, read_number, read_tolerance, read_variable
+from .inputs.literals import rational
+from .inputs.numbers import Measured, read_constant, read_integer, read_number, read_tolerance, read_variable
 
 Number = Any  # a SymPy number if exact, else an mpmath mpf or mpc
 _SHOWN_DIGITS = 12  # beside an exact value
@@ -67,6 +68,17 @@ class Spectrum(printing.Printable, Sequence[Number]):
     def _values(self) -> tuple[Number, ...]:
         numbered = {n: entry.value for entry in self.entries for n in entry.indices}
         return tuple(numbered[n] for n in sorted(numbered))
+
+    def _measured(self) -> list[Measured]:
+        """Return each value exactly, with its radius."""
+        numbered: dict[int, Measured] = {}
+        for entry in self.entries:
+            measured = Measured(entry.value, fmpq())
+            if not self.exact:
+                re, im = (rational(printing.fraction(part)) for part in (entry.value.real, entry.value.imag))
+                measured = Measured(re + sympy.I * im, printing.fraction(entry.radius))
+            numbered |= dict.fromkeys(entry.indices, measured)
+        return [numbered[n] for n in sorted(numbered)]
 
     def __len__(self) -> int:
         return len(self._values)
@@ -146,7 +158,7 @@ class Spectrum(printing.Printable, Sequence[Number]):
         return documents.write("spectrum", body)
 
     @classmethod
-    def from_json(cls, source: str) -> "Spectrum":
+    def from_json(cls, source: str | dict[str, Any]) -> "Spectrum":
         """Open a document written by `to_json`. It is checked for consistency; the proofs are not run again."""
         document = documents.Document.parse(source, "spectrum")
         digits = None if document["digits"] is None else read_integer(document["digits"], "digits", 1)

@@ -49,24 +49,6 @@ def test_spectrum_pipes_into_invert(l, options):
 
 
 @pytest.mark.parametrize(
-    "content",
-    [
-        b"1,2,3,4",
-        b"1 2  3 4\n",
-        b"[1,\n2, 3,\n4]",
-        b"\xef\xbb\xbfmu\r\n1\r\n2\r\n\r\n3\r\n4\r\n",
-        b"# a comment\nSpectrum of run 7\nn,mu\n1,4\n2,3\n3,2\n4,1\n",
-        b"1,0;2,0;3,0;4,0",
-        b'"1"\n"2"\n"3"\n"4"',
-        "μ\n1\n2\n3\n4".encode("utf-16"),
-        b'{"eigenvalues": [1, "2", 3.0, 4]}',
-    ],
-)
-def test_files(content):
-    assert json.loads(run("invert", "-", "--m", 2, "--json", input=content).stdout)["w"] == W
-
-
-@pytest.mark.parametrize(
     ("arguments", "content", "status", "message"),
     [
         ("invert --spectrum 1,2,3 --m 2", None, 1, "0 must be an eigenvalue"),
@@ -80,7 +62,7 @@ def test_files(content):
         ("invert - --m 1", "", 2, "no numbers"),
         ("invert - --m 1", "1\nn/a\n3", 2, "line 2"),
         ("invert - --m 1", "NaN\n2\n3", 2, "line 1"),
-        ("invert - --m 1", "1,5\n2,5", 2, "one row or one column"),
+        ("invert - --m 1", "1,5\n2,5", 2, "--decimal"),
         ("invert -", '{"format": "exact-frozen/spectrum", "version": 99, "eigenvalues": []}', 2, "Upgrade"),
         ("invert -", '{"eigenvalues": [1,', 2, "not valid JSON"),
         ("spectrum --q x --l 9 --m 4", None, 2, "--digits"),

@@ -1,10 +1,11 @@
-"""What the commands share: errors, output formats and input files."""
+"""What the commands share: errors, output formats and the options for files."""
 
+import functools
 import io
 import sys
 import warnings
 from collections.abc import Callable
-from typing import Any, BinaryIO, TypeVar
+from typing import Any, TypeVar
 
 import click
 
@@ -58,19 +59,23 @@ def show(result: Any, as_json: bool, latex: bool) -> None:
     click.echo(result.to_json() if as_json else result.latex() if latex else str(result))
 
 
-def read_file(file: BinaryIO, *keys: str) -> tuple[str, dict[str, Any]]:
-    """Return a file's text and its content. A plain list or table becomes the content's first key."""
-    from ..inputs import documents, limits, tables
+def reading(command: F) -> F:
+    """Add the options that settle an ambiguous file. The command gets them together, as `layout`."""
 
-    name = "standard input" if getattr(file, "name", "<stdin>") == "<stdin>" else file.name
-    source = tables.decode(file.read(limits.FILE_BYTES + 1), name)
-    if not source.lstrip().startswith("{") or '"' not in source:
-        return source, {keys[0]: tables.read_column(source, name)}
-    content = documents.load(source, name)
-    if not any(key in content for key in keys):
-        raise InputError(f"{name} must have the key {' or '.join(map(repr, keys))}")
-    documents.kind_of(content)
-    return source, content
+    @functools.wraps(command)
+    def run(**options: Any) -> Any:
+        layout = {key: options.pop(key) for key in ("columns", "decimal", "select")}
+        if options.get("file", True) is None:
+            only_with("to a FILE", {f"--{key}": value for key, value in layout.items()})
+        return command(**options, layout=layout)
+
+    for option in (
+        click.option("--select", metavar="NAME", help="The sheet, variable or key of the file to read."),
+        click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark in the file."),
+        click.option("--columns", metavar="ROLES", help="The file's columns, from n, x, value, re, im and skip."),
+    ):
+        run = option(run)
+    return run  # type: ignore[return-value]
 
 
 def agreed(name: str, flag: Any, stored: Any) -> Any:

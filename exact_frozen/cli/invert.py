@@ -5,7 +5,7 @@ from typing import Any, BinaryIO
 import click
 
 from ..errors import InputError, shorten
-from .common import VARIABLE, agreed, formats, one_of, read_file, show
+from .common import VARIABLE, agreed, formats, one_of, reading, show
 
 
 @click.command()
@@ -18,6 +18,7 @@ from .common import VARIABLE, agreed, formats, one_of, read_file, show
 @click.option("--variable", type=VARIABLE, help="The eigenvalues are mu = 2 - h^2 lambda (the default), or lambda.")
 @click.option("--tolerance", metavar="NUMBER", help="The error of each eigenvalue, instead of its own rounding.")
 @click.option("--explain", is_flag=True, help="Solve by the paper's Algorithm 2.2 or 2.6, and show each step.")
+@reading
 @formats
 def invert(
     file: BinaryIO | None,
@@ -31,10 +32,12 @@ def invert(
     explain: bool,
     as_json: bool,
     latex: bool,
+    layout: dict[str, Any],
 ) -> None:
     """Find every grid potential that has a given spectrum.
 
-    FILE, or - for standard input, holds the eigenvalues in one row or column, or is the output of spectrum --json.
+    FILE, or - for standard input, holds the eigenvalues in one row or column (text, CSV, JSON, xlsx, .npy or .mat), or
+    is the output of spectrum --json.
 
     \b
     exact-frozen invert --spectrum 1,2,3,4 --m 2
@@ -42,15 +45,23 @@ def invert(
     """
     one_of({"FILE": file, "--spectrum": spectrum}, required=True)
     one_of({"--json": as_json, "--latex": latex})
-    from .. import printing, solve_inverse
+    from .. import printing, read_table, solve_inverse
 
     if file is not None:
-        source, content = read_file(file, "eigenvalues", "spectrum", "D")
-        spectrum = _spectrum(source, content, agreed("variable", variable, content.get("variable")))
+        table = read_table(file, **layout)
+        content = table.settings
+        if table.quantity in ("w", "q") and not layout["columns"]:
+            raise InputError(f"the file holds {table.quantity}, not eigenvalues; use spectrum, or --columns to insist")
+        variable = agreed(
+            "variable",
+            variable,
+            content.get("variable", (table.quantity in ("mu", "lambda") and table.quantity) or None),
+        )
+        spectrum = _spectrum(table, variable)
         if getattr(spectrum, "a", None) is not None:
             raise InputError("the spectrum must be that of a grid problem; use reconstruct for a continuous one")
         m = content.get("m") if m is None else m
-        l, variable = agreed("l", l, content.get("l")), variable or content.get("variable")
+        l = agreed("l", l, content.get("l"))
     if m is None:
         raise click.UsageError("Missing option '--m'.")
     method = "interpolation" if explain else "graph"
@@ -63,23 +74,23 @@ def invert(
     show(solution, as_json, latex)
 
 
-def _spectrum(source: str, content: dict[str, Any], variable: str | None) -> Any:
+def _spectrum(table: Any, variable: str | None) -> Any:
     from .. import Spectrum
     from ..algebra.split import Split
     from ..inputs.documents import kind_of
-    from ..inputs.numbers import read_list, read_number, read_variable
+    from ..inputs.numbers import read_number, read_variable
     from ..inputs.symbols import VARIABLES
 
-    if kind_of(content) == "spectrum":
-        return Spectrum.from_json(source)
-    if "eigenvalues" in content or "spectrum" in content:
-        return content.get("eigenvalues", content.get("spectrum"))
-    coefficients = [read_number(c, "D") for c in read_list(content["D"], "D")]
+    if kind_of(content := table.settings) == "spectrum":
+        return Spectrum.from_json(content)
+    if "D" not in content or "eigenvalues" in content or "spectrum" in content:
+        return table
+    coefficients = [read_number(c, "D") for c in table]
     return Split.of(reversed(coefficients)).to_poly(VARIABLES[read_variable(variable or "mu")])
 
 
 def _known(options: tuple[str, ...]) -> dict[int, str]:
-    from ..inputs.tables import split_list
+    from ..inputs.lists import split_list
 
     known: dict[int, str] = {}
     for item in (item for option in options for item in split_list(option)):

@@ -4,8 +4,8 @@ from typing import Any, BinaryIO
 
 import click
 
-from ..errors import InputError
-from .common import VARIABLE, formats, one_of, only_with, read_file, show
+from ..errors import InputError, shorten
+from .common import VARIABLE, formats, one_of, only_with, reading, show
 
 
 @click.command()
@@ -22,6 +22,7 @@ from .common import VARIABLE, formats, one_of, only_with, read_file, show
 @click.option("--interpolation", type=click.Choice(["linear", "cubic"]), help="With --a: how samples are joined.")
 @click.option("--effort", type=int, help="With --a: multiply the budgets of precision and subdivision.")
 @click.option("--polynomial", "--characteristic", is_flag=True, help="Print the characteristic function instead.")
+@reading
 @formats
 def spectrum(
     file: BinaryIO | None,
@@ -33,12 +34,13 @@ def spectrum(
     count: int | None,
     digits: int | None,
     variable: str | None,
-    nodes: str | None,
+    nodes: Any,
     interpolation: str | None,
     effort: int | None,
     polynomial: bool,
     as_json: bool,
     latex: bool,
+    layout: dict[str, Any],
 ) -> None:
     """Find the eigenvalues of a potential: on a grid with --m or --l, or of the differential problem with --a alone.
 
@@ -58,13 +60,14 @@ def spectrum(
     if a is None or l is not None or polynomial:
         only_with("to eigenvalues of the continuous problem (--a, and no --l)", {"--count": count, "--effort": effort})
     problem: Any
+    if file is not None:
+        w, q, m, nodes = _from_file(file, layout, m, a, nodes)
     if a is None:
         only_with("with --a", {"--nodes": nodes, "--interpolation": interpolation})
-        problem = _on_grid(file, w, q, l, m)
+        problem = _on_grid(w, q, l, m)
     else:
         from .. import ContinuousProblem
 
-        q = q if file is None else _samples(file)
         problem = ContinuousProblem(q, a, nodes=nodes, interpolation=interpolation)
         problem = problem if l is None else problem.discretize(l)
     if a is not None and l is None:
@@ -80,19 +83,27 @@ def spectrum(
         show(problem.eigenvalues(digits, variable or "mu"), as_json, latex)
 
 
-def _samples(file: BinaryIO) -> Any:
-    content = read_file(file, "q")[1]
-    if "w" in content:
-        raise InputError("the file holds a grid problem; leave out --a")
-    return content["q"]
+def _from_file(file: BinaryIO, layout: dict[str, Any], m: int | None, a: str | None, nodes: Any) -> tuple[Any, ...]:
+    """Return w, q, m and the nodes."""
+    from .. import read_table
+
+    table = read_table(file, **layout, expect=a and "samples")
+    if table.quantity in ("mu", "lambda") and not layout["columns"]:
+        raise InputError("the file holds eigenvalues, not a potential; use invert or reconstruct")
+    if table.indices and (table.indices[0] > 1 or table.indices[-1] - table.indices[0] >= len(table)):
+        raise InputError(f"the indices in the file must count from 1 without a gap; got {shorten(table.indices)}")
+    if a is not None:
+        if table.quantity == "w":
+            raise InputError("the file holds the w of a grid problem; leave out --a")
+        one_of({"--nodes": nodes, "a column x in FILE": table.nodes})
+        return None, table if len(table) > 1 else table[0], m, nodes or table.nodes
+    m = table.settings.get("m") if m is None else m
+    return (None, table, m, nodes) if table.quantity == "q" else (table, None, m, nodes)
 
 
-def _on_grid(file: BinaryIO | None, w: Any, q: str | None, l: int | None, m: int | None) -> Any:
+def _on_grid(w: Any, q: Any, l: int | None, m: int | None) -> Any:
     from .. import DiscreteProblem
 
-    if file is not None:
-        content = read_file(file, "w")[1]
-        w, m = content["w"], content.get("m") if m is None else m
     if m is None:
         raise click.UsageError(
             "Missing option '--m'" + (", or '--a' for the continuous problem." if w is None else ".")

@@ -1,17 +1,22 @@
 """A result that is a function on [0, π]."""
 
 from abc import ABC, abstractmethod
+from bisect import bisect_left
+from functools import cached_property
 from typing import Any
 
 import sympy
 
 from ..enclosures.decide import compare
-from ..enclosures.evaluate import is_real
-from ..enclosures.precision import working
-from ..errors import InputError
+from ..enclosures.evaluate import accurate, is_real
+from ..enclosures.integrals.analytic import X
+from ..enclosures.integrals.pieces import Piece
+from ..enclosures.precision import to_disc, working
+from ..errors import InputError, PrecisionError
 from ..inputs.literals import rational
 from ..inputs.numbers import read_list, read_measured
-from ..inputs.potentials import is_list
+from ..inputs.potentials import is_list, value_at
+from ..inputs.symbols import x
 from ..printing import Printable, brief
 
 
@@ -20,6 +25,10 @@ class Function(Printable, ABC):
 
     @abstractmethod
     def _at(self, point: sympy.Expr) -> Any: ...
+
+    def _exactly(self, point: sympy.Expr, rounded: bool) -> sympy.Expr | None:
+        """Return the value as a formula, where that is the better answer."""
+        return None
 
     @working(64)
     def __call__(self, x: Any) -> Any:
@@ -31,10 +40,39 @@ class Function(Printable, ABC):
         if is_list(x):
             return [self(point) for point in read_list(x, "x")]
         point, rounding = read_measured(x, "x")
+        if (exact := self._exactly(point, bool(rounding))) is not None and point.free_symbols:
+            return exact
         if point.free_symbols or not is_real(point) or compare(point, sympy.S.Zero) < 0:
             raise InputError(f"x must be a number from 0 to pi; got {brief(point)}")
         if compare(point, sympy.pi) > 0:
             if compare(point - rational(rounding), sympy.pi) > 0:
                 raise InputError(f"x must be a number from 0 to pi; got {brief(point)}")
             point = sympy.pi  # as 3.1416
-        return self._at(point)
+        return self._at(point) if exact is None else exact
+
+
+class Piecewise(Function):
+    """A function given by a formula on each piece. Its values are rounded to `_bits` bits."""
+
+    _bits: int
+
+    @property
+    @abstractmethod
+    def _pieces(self) -> list[Piece]: ...
+
+    @cached_property
+    def expr(self) -> sympy.Expr:
+        """The function as a SymPy formula in `x`."""
+        *inner, last = [(piece.f.xreplace({X: x}), sympy.Le(x, piece.hi, evaluate=False)) for piece in self._pieces]
+        return sympy.Piecewise(*inner, (last[0], True), evaluate=False) if inner else last[0]
+
+    def _exactly(self, point: sympy.Expr, rounded: bool) -> sympy.Expr | None:
+        return self.expr.xreplace({x: point}) if point.free_symbols else None
+
+    def _at(self, point: sympy.Expr) -> Any:
+        f = self._pieces[bisect_left(self._pieces, 0, key=lambda piece: compare(piece.hi, point))].f
+        try:
+            value = accurate(f, self._bits, {X: point})
+        except PrecisionError:  # a formula with branches, or one that is infinite here
+            value = accurate(value_at(f.xreplace({X: x}), point), self._bits)
+        return to_disc(value, self._bits)[0]

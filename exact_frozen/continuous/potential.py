@@ -17,7 +17,8 @@ from ..inputs import limits
 from ..inputs.numbers import read_choice, read_constant, read_list
 from ..inputs.potentials import is_list, read_expression, sample, value_at
 from ..inputs.symbols import x
-from ..printing import brief, latex, text
+from ..printing import brief, latex, latex_text, text
+from .function import Piecewise
 
 _DEGREES = {"linear": 1, "cubic": 3}
 _SLACK = sympy.Rational(1, 100)  # a rounded end node, such as 3.1416, may lie this far outside
@@ -30,7 +31,9 @@ class Potential:
         self.source: Any
         self.nodes: tuple[sympy.Expr, ...] = ()
         self.interpolation = interpolation
-        q = q.as_expr() if hasattr(q, "as_expr") and not isinstance(q, sympy.MatrixBase) else q
+        if isinstance(q, Piecewise):
+            self.pieces, q = q._pieces, q.expr
+        q = q(x) if isinstance(q, sympy.Lambda) else q.as_expr() if isinstance(q, sympy.Poly) else q
         if is_list(q):
             self.interpolation = read_choice(interpolation or "linear", "interpolation", _DEGREES)
             values = read_list(q, "q")
@@ -54,13 +57,7 @@ class Potential:
             return pieces_of(self.source, sympy.S.Zero, sympy.pi)
         if not self.nodes:
             return [Piece(sympy.S.Zero, sympy.pi, BlackBox(self.source))]
-        size, last = _DEGREES[str(self.interpolation)] + 1, len(self.nodes)
-        ends = itertools.pairwise([sympy.S.Zero, *self.nodes[1:-1], sympy.pi])
-        windows = (min(max(j + 1 - size // 2, 0), last - size) for j in range(last - 1))
-        return [
-            Piece(lo, hi, _through(self.nodes[j : j + size], self.source[j : j + size]))
-            for (lo, hi), j in zip(ends, windows, strict=True)
-        ]
+        return interpolated(self.nodes, self.source, _DEGREES[str(self.interpolation)])
 
     def on_grid(self, l: int) -> list[sympy.Expr]:
         """Return the values at x_j = jπ/(l + 1), j = 1 ... l."""
@@ -81,7 +78,7 @@ class Potential:
         if self.nodes:
             span = f"{brief(self.nodes[0])} to {brief(self.nodes[-1])}"
             words = f"{len(self.nodes)} samples from x = {span}, piecewise {self.interpolation}"
-        return rf"\text{{{words}}}" if as_latex else f"<{words}>"
+        return latex_text(words) if as_latex else f"<{words}>"
 
 
 def _read_nodes(nodes: Any, count: int) -> tuple[sympy.Expr, ...]:
@@ -97,6 +94,17 @@ def _read_nodes(nodes: Any, count: int) -> tuple[sympy.Expr, ...]:
         if j and compare(points[j - 1], point) >= 0:
             raise InputError(f"nodes must increase; got {brief(points[j - 1])} and then {brief(point)}")
     return points
+
+
+def interpolated(nodes: Sequence[sympy.Expr], values: Sequence[sympy.Expr], degree: int) -> list[Piece]:
+    """Join samples by the polynomials through the nearest ones. The first and last piece run on to 0 and π."""
+    size, last = degree + 1, len(nodes)
+    ends = itertools.pairwise([sympy.S.Zero, *nodes[1:-1], sympy.pi])
+    windows = (min(max(j + 1 - size // 2, 0), last - size) for j in range(max(last - 1, 1)))
+    return [
+        Piece(lo, hi, _through(nodes[j : j + size], values[j : j + size]))
+        for (lo, hi), j in zip(ends, windows, strict=True)
+    ]
 
 
 def _through(nodes: Sequence[sympy.Expr], values: Sequence[sympy.Expr]) -> sympy.Expr:

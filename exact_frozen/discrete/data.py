@@ -8,7 +8,6 @@ from typing import Any
 import sympy
 from flint import acb, arb, fmpq
 
-from .. import printing
 from ..algebra.chebyshev import psi
 from ..algebra.split import Split
 from ..enclosures import exact
@@ -44,9 +43,7 @@ def read_data(spectrum: Any, m: object, l: object, variable: str, tolerance: fmp
             raise InputError("spectrum must be that of a grid problem; use reconstruct for a continuous one")
         if spectrum._D is not None and not tolerance:
             return _from_polynomial(spectrum._D, m, l, spectrum.variable)
-        radii = {n: entry.radius for entry in spectrum.entries for n in entry.indices}
-        values = [_from_entry(value, radii[n], spectrum.exact) for n, value in enumerate(spectrum, 1)]
-        return _from_values(values, m, l, spectrum.variable, tolerance)
+        return _from_values(spectrum._measured(), m, l, spectrum.variable, tolerance)
     if not is_list(spectrum) and isinstance(spectrum, str | sympy.Basic):
         expr = spectrum if isinstance(spectrum, sympy.Poly) else read_number(spectrum, "spectrum", reserved=())
         if isinstance(expr, sympy.Poly) or any(s.name in VARIABLES for s in symbols_of(expr)):
@@ -56,13 +53,6 @@ def read_data(spectrum: Any, m: object, l: object, variable: str, tolerance: fmp
     items = read_list(spectrum, "spectrum")
     values = [read_measured(value, f"eigenvalue {n}") for n, value in enumerate(items, 1)]
     return _from_values(values, m, l, variable, tolerance)
-
-
-def _from_entry(value: Any, radius: Any, is_exact: bool) -> Measured:
-    if is_exact:
-        return Measured(value, fmpq())
-    re, im = (rational(printing.fraction(part)) for part in (value.real, value.imag))
-    return Measured(re + sympy.I * im, printing.fraction(radius))
 
 
 def _grid(count: int, m: object, l: object) -> Grid:

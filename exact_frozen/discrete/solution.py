@@ -104,7 +104,7 @@ class InverseSolution(OnGrid):
     def latex(self) -> str:
         """Return the table of w and q as a LaTeX array."""
         table = printing.latex_table(["j", "w_j", "q_j"], self._rows(latex=True))
-        return printing.latex_lines([table, *(rf"\text{{{remark}}}" for remark in self._remarks())])
+        return printing.latex_lines([table, *map(printing.latex_text, self._remarks())])
 
     def to_json(self) -> str:
         """Return the document that `exact-frozen invert --json` prints."""

@@ -72,11 +72,11 @@ def rational_power(base: acb, exponent: sympy.Rational) -> acb:
     return (base.sqrt() if exponent.q == 2 else base.root(exponent.q)) ** exponent.p
 
 
-def accurate(expr: sympy.Expr, bits: int) -> acb:
+def accurate(expr: sympy.Expr, bits: int, values: Mapping[sympy.Expr, sympy.Expr] | None = None) -> acb:
     """Enclose a number with radius at most 2^-bits · max(1, |value|)."""
     for precision in doubling(bits + 16, 8 * bits + (1 << 16)):
         with working(precision):
-            if narrow(result := ball(expr), bits):
+            if narrow(result := ball(expr, {s: ball(v) for s, v in (values or {}).items()}), bits):
                 return result
     raise PrecisionError(f"{brief(expr)} could not be evaluated at {precision} bits; it may divide by zero")
 

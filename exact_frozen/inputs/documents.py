@@ -29,11 +29,10 @@ def kind_of(content: object) -> str | None:
     """Return the kind of one of our documents, or None for other JSON."""
     if not (isinstance(content, dict) and str(content.get("format")).startswith(_PREFIX)):
         return None
-    if content.get("version") not in range(1, VERSION + 1):
-        raise InputError(
-            f"this release opens format versions up to {VERSION}; got {shorten(content.get('version'))}. "
-            "Upgrade exact-frozen"
-        )
+    if type(version := content.get("version")) is not int or version < 1:
+        raise InputError(f"'version' must be a positive integer; got {shorten(version)}")
+    if version > VERSION:
+        raise InputError(f"this release opens format versions up to {VERSION}; got {version}. Upgrade exact-frozen")
     return str(content["format"]).removeprefix(_PREFIX)
 
 
@@ -46,8 +45,8 @@ class Document:
         self.content = content
 
     @classmethod
-    def parse(cls, source: str, kind: str) -> "Document":
-        content = load(source, f"the {kind}")
+    def parse(cls, source: str | dict[str, Any], kind: str) -> "Document":
+        content = load(source, f"the {kind}") if isinstance(source, str) else source
         if kind_of(content) != kind:
             raise InputError(f"expected a document with the format {_PREFIX + kind!r}; got {shorten(source)}")
         return cls(content)

@@ -8,11 +8,13 @@ NUMBER_BITS = 10_000_000  # one number, about three million digits
 FORMULA_LENGTH = 50_000_000  # characters
 FORMULA_DEPTH = 60  # nested brackets, calls and powers
 POWER = 100_000  # an exponent on anything but a rational
-FILE_BYTES = 1 << 30
+FILE_BYTES = 1 << 28
+ROWS = 1_000_000  # of a table in a file
 TERMS = 200_000  # products formed in expanding one expression
 FIELD_DEGREE = 600  # a number field built to compare or conjugate algebraic numbers
 COUNT = 5000  # continuous eigenvalues that are asked for, or that a strong q makes it necessary to find
 CLOSED_DEGREE = 300  # a power that is multiplied out for a closed form
+COEFFICIENTS = 400  # of a Legendre fit
 SAMPLES = 100_000  # values of q
 ROOT_DEGREE = 5000  # a polynomial whose roots are wanted
 

@@ -20,9 +20,9 @@ from ..errors import InputError, LimitError, shorten
 from ..printing import brief, leaves
 from . import limits
 from .formula import read_formula
+from .lists import split_list
 from .literals import DECIMAL, decimal_parts, decimal_value, in_z, rational
 from .symbols import VARIABLES
-from .tables import split_list
 
 FLOAT_ROUNDING = fmpq(1, 10**9)  # the least rounding assumed of a double: it has usually been through a computation
 _ZERO = fmpq()
@@ -56,13 +56,15 @@ def read_number(value: object, name: str, *, reserved: Iterable[str] = VARIABLES
     return expr
 
 
-def read_measured(value: object, name: str) -> Measured:
+def read_measured(value: object, name: str, floor: fmpq = FLOAT_ROUNDING) -> Measured:
     """Read a number with its rounding: half a unit in the last place of a decimal, or 0 for an exact form.
+
+    `floor` is the least rounding assumed of a double.
 
     >>> read_measured("1.414", "mu")
     Measured(value=707/500, radius=1/2000)
     """
-    return Measured(read_number(value, name), _rounding(value))
+    return Measured(read_number(value, name), _rounding(value, floor))
 
 
 def read_constant(value: object, name: str) -> sympy.Expr:
@@ -179,39 +181,39 @@ def _binary(raw: tuple[int, int, int, int], precision: int, name: str) -> sympy.
     return rational(fmpq(*map(int, libmp.to_rational(raw))))
 
 
-def _rounding(value: Any) -> fmpq:
+def _rounding(value: Any, floor: fmpq) -> fmpq:
     if isinstance(value, str | Decimal):
         source = str(value).strip().replace("−", "-")
         if _REAL.fullmatch(source):
-            return _typed_rounding(source)
+            return _typed_rounding(source, floor)
         if match := _COMPLEX.fullmatch(source):
-            return _typed_rounding(match[1] or "0") + _typed_rounding(match[3])
+            return _typed_rounding(match[1] or "0", floor) + _typed_rounding(match[3], floor)
         return _ZERO
     if isinstance(value, sympy.Expr):
         floats = [atom for atom in leaves(value) if atom.is_Float]
-        return sum((_binary_rounding([atom._mpf_], atom._prec) for atom in floats), _ZERO)
+        return sum((_binary_rounding([atom._mpf_], atom._prec, floor) for atom in floats), _ZERO)
     if isinstance(value, numbers.Rational) or type(value).__name__ == "constant":
         return _ZERO
     if hasattr(value, "_mpf_") or hasattr(value, "_mpc_"):
         parts = [value.real._mpf_, value.imag._mpf_]
-        return _binary_rounding(parts, max(part[3] for part in parts))
+        return _binary_rounding(parts, max(part[3] for part in parts), floor)
     parts = [str(part).removesuffix(".0") for part in (value.real, value.imag)]
-    single = FLOAT_ROUNDING * 10**4 if getattr(value.real, "itemsize", 8) < 8 else FLOAT_ROUNDING
-    return max(sum(map(_typed_rounding, parts), _ZERO), single)
+    single = floor * 10**4 if getattr(value.real, "itemsize", 8) < 8 else floor
+    return max(sum((_typed_rounding(part, floor) for part in parts), _ZERO), single)
 
 
-def _typed_rounding(digits: str) -> fmpq:
+def _typed_rounding(digits: str, floor: fmpq) -> fmpq:
     n, e = decimal_parts(digits)
     if "." not in digits and e >= 0:
         return _ZERO
     half, length = fmpq(10) ** e / 2, len(str(abs(n)))
     printed_double = 15 <= length <= 19 and Decimal(f"{float(digits):.{length - 1}e}") == Decimal(digits)
-    return max(half, FLOAT_ROUNDING) if printed_double else half
+    return max(half, floor, abs(n) * half / 2**52) if printed_double else half
 
 
-def _binary_rounding(parts: list[Any], precision: int) -> fmpq:
+def _binary_rounding(parts: list[Any], precision: int, floor: fmpq) -> fmpq:
     """An mpmath number does not record its precision, so the length of its mantissa stands for it."""
     size = max(0, *(part[2] + part[3] for part in parts))
     if precision <= 53:
-        return max(FLOAT_ROUNDING, fmpq(2) ** (size - 52))
+        return max(floor, fmpq(2) ** (size - 52))
     return fmpq(2) ** (size - precision + 8)

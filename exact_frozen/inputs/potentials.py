@@ -9,9 +9,9 @@ import sympy
 from ..errors import InputError
 from ..printing import brief, leaves
 from . import limits
+from .lists import split_list
 from .numbers import read_integer, read_list, read_number
 from .symbols import x
-from .tables import split_list
 
 
 def read_expression(q: object) -> sympy.Expr:

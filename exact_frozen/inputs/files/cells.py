@@ -1,0 +1,83 @@
+"""One cell: is it a word or a number, and how is that number spelt in our formulas?"""
+
+import re
+
+from ...errors import InputError, shorten
+from ..formula import read_formula
+
+_REAL = r"(?:[0-9]+[.,]?[0-9]*|\.[0-9]+)(?:`+[0-9.]*)?(?:(?:[eEdD]|\*\^)[+\-−]?[0-9]+|[+-][0-9]{3}(?![0-9.ij]))?"
+_TERM = rf"(?:{_REAL}(?:/[0-9]+|\*?[ijIJ]|im)?|[ijI]|(?:{_REAL}\*?)?(?:pi|Pi|π)(?:/[0-9]+)?|(?i:nan|inf))"
+_COMPLEX = rf"[+\-−]?{_TERM}(?:\s*[+\-−]\s*-?(?:{_REAL}\s?\*?)?(?:im|[ijIJ]))?"
+_LITERAL = rf"\(\s*{_COMPLEX}\s*(?:,\s*{_COMPLEX}\s*)?\)|{_COMPLEX}"
+_NEXT = re.compile(rf"\s*({_LITERAL})(?=\s|$)")
+_PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_PAIR = re.compile(r"\(([^(),]+),([^(),]+)\)")
+_MISSING = re.compile(r"(?i)(nan|n/?a|null|none|inf|infinity|true|false)$")
+_SPELLINGS = [
+    (r"(?<=[0-9.])`+[0-9.]*", ""),  # Mathematica's mark of precision
+    (r"(?<=[0-9.])(?:\*\^|[dD])(?=[+-]?[0-9])", "e"),
+    (r"^([+-]?[0-9]*\.[0-9]+)([+-][0-9]{3})$", r"\1e\2"),  # Fortran drops the letter from an exponent of three digits
+    (r"(?<=[0-9.])im$", "i"),
+    (r"\+\s*-", "-"),
+    (r"\[", "("),
+    (r"\]", ")"),
+]
+
+
+def split_blanks(line: str) -> list[str] | None:
+    """Split a line of numbers at its blanks, keeping 1.5 - 2i together. Return None for any other line."""
+    cells, at, line = [], 0, line.strip()
+    while at < len(line):
+        if not (match := _NEXT.match(line, at)):
+            return None
+        cells.append(match[1])
+        at = match.end()
+    return cells
+
+
+def complex_cell(re_part: str, im_part: str) -> str:
+    """Join two parts so that their typed digits still show their rounding."""
+    if not (_PLAIN.fullmatch(re_part) and _PLAIN.fullmatch(im_part)):
+        return f"({re_part}) + ({im_part})*i"
+    if not re.search("[1-9]", im_part.lower().partition("e")[0]):
+        return re_part
+    return f"{re_part}{'' if im_part[0] in '+-' else '+'}{im_part}i"
+
+
+def respell(cell: str) -> str:
+    """Rewrite the numbers of Mathematica, Fortran, Octave, Julia and NumPy.
+
+    >>> respell("1.5*^-3"), respell("(1.5D0,-2.0)"), respell("Sqrt[2]")
+    ('1.5e-3', '1.5e0-2.0i', 'Sqrt(2)')
+    """
+    if _PLAIN.fullmatch(cell):
+        return cell
+    cell = cell.replace("−", "-")
+    if pair := _PAIR.fullmatch(cell):
+        return complex_cell(respell(pair[1].strip()), respell(pair[2].strip()))
+    for pattern, replacement in _SPELLINGS:
+        cell = re.sub(pattern, replacement, cell)
+    return cell
+
+
+def checked(cell: str, where: str) -> str:
+    """Return the cell as a formula, or say where and why it is not a number."""
+    if not cell:
+        raise InputError(f"{where}: a value is missing")
+    if not _PLAIN.fullmatch(formula := respell(cell)) and read_formula(formula, where).free_symbols:
+        raise InputError(f"{where}: {shorten(cell)} is not a number")
+    return formula
+
+
+def is_word(cell: str) -> bool:
+    """Tell headings from values. What may be a mistyped or missing value is no heading, so that it gets an error."""
+    if not cell or cell.lower() in ("#", "-", "j", "n/a", "№"):
+        return cell.lower() != "n/a"
+    if not (cell[0].isalpha() or re.match(r"[\[(\\$][A-Za-z\\]", cell)) or _MISSING.match(cell):
+        return False
+    if re.match(r"\w+[(\[]([^A-Za-z\u0370-\u03bf]|[pP]i)", cell):
+        return False
+    try:
+        return bool(read_formula(respell(cell), "").free_symbols)
+    except InputError:
+        return True

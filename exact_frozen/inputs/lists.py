@@ -1,0 +1,33 @@
+"""Lists in text, split into cells. The cells stay text, so that no digit is lost."""
+
+import itertools
+import re
+
+_BRACKETS = {"(": ")", "[": "]", "{": "}"}
+
+
+def split_list(source: str, separator: str = ",") -> list[str]:
+    """Split at the separators outside brackets, dropping one pair of brackets around the whole.
+
+    >>> split_list("[1, max(2, 3)]")
+    ['1', 'max(2, 3)']
+    """
+    source = source.strip()
+    cells = split_cells(source, separator)
+    if len(cells) == 1 and _BRACKETS.get(source[:1]) == source[-1:]:
+        inner = source[1:-1].strip().removesuffix(separator)
+        depths = itertools.accumulate((c in _BRACKETS) - (c in _BRACKETS.values()) for c in inner)
+        if all(depth >= 0 for depth in depths):  # not (1 + i)*(2 + i)
+            return split_cells(inner, separator)
+    return cells
+
+
+def split_cells(source: str, separator: str) -> list[str]:
+    """Split at the separators outside brackets."""
+    cells, depth, start = [], 0, 0
+    for match in re.finditer(rf"[(\[{{)\]}}{separator}]", source):
+        depth += (match[0] in _BRACKETS) - (match[0] in _BRACKETS.values())
+        if depth == 0 and match[0] == separator:
+            cells.append(source[start : match.start()].strip())
+            start = match.end()
+    return [*cells, source[start:].strip()] if source else []

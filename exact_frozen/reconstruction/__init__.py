@@ -1,0 +1,1 @@
+"""The potential q(x) from finitely many eigenvalues of the differential problem."""

@@ -1,0 +1,104 @@
+"""The eigenvalues that a reconstruction is given: numbered, without the fixed ones, and each with its noise."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq
+
+from .. import printing
+from ..continuous.frozen import Frozen
+from ..enclosures.decide import is_zero, symbols_of
+from ..enclosures.evaluate import accurate
+from ..errors import InputError, NoSolutionError
+from ..inputs import limits
+from ..inputs.files.table import Table
+from ..inputs.numbers import FLOAT_ROUNDING, Measured, read_integer, read_list, read_measured
+from ..printing import brief
+from ..spectrum import Spectrum
+
+_DOUBLE = fmpq(1, 10**16)
+
+
+@dataclass(frozen=True)
+class Data:
+    """`moving` maps n to λ_n, by increasing n. `notes` says how the input was read."""
+
+    frozen: Frozen
+    moving: dict[int, Measured]
+    notes: tuple[str, ...]
+
+    @property
+    def exact(self) -> bool:
+        return not any(radius for _, radius in self.moving.values())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        plain = {n: (value, int(radius.p), int(radius.q)) for n, (value, radius) in self.moving.items()}
+        return _restored, (self.frozen, plain, self.notes)
+
+
+def _restored(frozen: Frozen, plain: dict[int, tuple[Any, int, int]], notes: tuple[str, ...]) -> Data:
+    return Data(frozen, {n: Measured(value, fmpq(p, q)) for n, (value, p, q) in plain.items()}, notes)
+
+
+def is_square_of(measured: Measured, n: int) -> bool:
+    """Tell whether a value is n² within its rounding."""
+    gap, radius = measured.value - n * n, measured.radius
+    if not radius:
+        return is_zero(gap)
+    allowed = radius if radius > FLOAT_ROUNDING or radius < _DOUBLE else FLOAT_ROUNDING  # a double has been computed
+    return not accurate(gap, 64 + radius.q.bit_length()).abs_lower() > allowed
+
+
+def read_data(spectrum: Any, frozen: Frozen, noise: fmpq | None) -> Data:
+    def read(value: object, name: str) -> Measured:
+        measured = read_measured(value, name, _DOUBLE)
+        if symbols_of(measured.value):
+            raise InputError(f"{name} must be a number, without symbols; got {brief(measured.value)}")
+        return measured if noise is None else Measured(measured.value, noise)
+
+    notes = []
+    if isinstance(spectrum, Table) and spectrum.indices and spectrum.indices[0]:
+        spectrum = dict(zip(spectrum.indices, spectrum, strict=True))
+    if isinstance(spectrum, Spectrum):
+        if spectrum.a is None:
+            raise InputError("spectrum must be that of a continuous problem; use solve_inverse for a grid")
+        if not is_zero(spectrum.a - frozen.a):
+            raise InputError(f"a is {brief(frozen.a)}, but the spectrum was computed for a = {brief(spectrum.a)}")
+        given = {n: Measured(v, r if noise is None else noise) for n, (v, r) in enumerate(spectrum._measured(), 1)}
+    elif isinstance(spectrum, Mapping):
+        given = {read_integer(n, "an index", 1): read(value, f"lambda_{n}") for n, value in spectrum.items()}
+    else:
+        values = [read(value, f"eigenvalue {k}") for k, value in enumerate(read_list(spectrum, "spectrum"), 1)]
+        given = dict(zip(_numbers(values, frozen), values, strict=False))
+        if frozen.k and len(values) >= frozen.k:
+            kind = "with" if frozen.k in given else "without"
+            notes.append(f"The list is the first eigenvalues in order, {kind} the fixed ones.")
+    for n, measured in given.items():
+        if frozen.is_fixed(n) and not is_square_of(measured, n):
+            raise NoSolutionError(
+                f"no solution: at a = {brief(frozen.a)} every potential has lambda_{n} = {n * n}; "
+                f"got {brief(measured.value)}. If that is a rounded {n * n}, state the noise"
+            )
+    if not (moving := {n: given[n] for n in sorted(given) if not frozen.is_fixed(n)}):
+        raise InputError("spectrum must hold at least one eigenvalue that is not fixed; got none")
+    limits.within(max(moving), limits.COUNT, "the number of an eigenvalue")
+    if worst := max(radius for _, radius in moving.values()):
+        source = "as stated" if noise else "by their digits"
+        notes.append(f"The eigenvalues are right to {printing.bound(worst)} or better, {source}.")
+    return Data(frozen, moving, tuple(notes))
+
+
+def _numbers(values: list[Measured], frozen: Frozen) -> list[int]:
+    """Number a list. It has the fixed eigenvalues if each of their places holds its n²."""
+    places = frozen.fixed(len(values))
+    if all(is_square_of(values[n - 1], n) for n in places):
+        return list(range(1, len(values) + 1))
+    near = [n for n in places if accurate(values[n - 1].value - n * n, 32).abs_upper() < fmpq(1, 20)]
+    if near and (len(near) == len(places) or near[0] == places[0]):
+        n = next(n for n in places if not is_square_of(values[n - 1], n))
+        raise InputError(
+            f"it is unclear whether the list holds the fixed eigenvalues: number {n} is {brief(values[n - 1].value)}, "
+            f"not {n * n}. State the noise, or give each eigenvalue with its number n"
+        )
+    return frozen.moving(2 * len(values))

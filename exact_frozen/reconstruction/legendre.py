@@ -1,0 +1,132 @@
+"""The default method: piecewise polynomials that satisfy Δ(λ_n) = 0 in the sense of least squares."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property, cmp_to_key
+
+import sympy
+from flint import acb, fmpq, fmpq_poly
+
+from .. import printing
+from ..enclosures.decide import compare, is_zero
+from ..enclosures.integrals.analytic import X
+from ..enclosures.integrals.pieces import Piece
+from ..enclosures.precision import working
+from ..errors import InputError
+from ..inputs import limits
+from ..inputs.literals import rational
+from ..inputs.numbers import Measured
+from ..printing import brief
+from .conditions import Conditions, Interval, images, mirrored
+from .data import Data, is_square_of
+from .degree import choose
+from .equations import System, equations
+from .nested import Nested
+from .result import Reconstruction, decimal_near
+
+_FINEST = fmpq(1, 10**120)  # finer data is treated as this coarse, which keeps the choice of degree within doubles
+_EXACT = fmpq(1, 10**60)
+
+
+class Legendre(Reconstruction):
+    method = "legendre"
+
+    def __init__(self, data: Data, conditions: Conditions, degree: int | None) -> None:
+        super().__init__(data, conditions)
+        self._sought, member = _one_member(data, conditions)
+        self._cells, values = self._sought.cells(), informative(data, self._sought.symmetric)
+        if not self._cells:
+            raise InputError("q is known everywhere, so there is nothing to reconstruct")
+        size = len(self._cells)
+        columns = size * (1 if degree is None else degree + 1)
+        if columns > len(values):
+            raise InputError(
+                f"degree {degree or 0} on {size} interval{'s' * (size > 1)} needs {columns} eigenvalues that "
+                f"depend on q; got {len(values)}"
+            )
+        limits.within(columns, limits.COEFFICIENTS, "the number of Legendre coefficients")
+        floor = max(min((radius for _, (_, radius) in values if radius), default=_EXACT), _FINEST)
+        found = equations(values, data.frozen, floor)
+        visibility = [float(e.noise / e.size) for e in found]
+        self._bits = bits = max(floor.q.bit_length() - floor.p.bit_length(), 0) + 64
+        system = System(found, data.frozen, self._cells, self._sought.known, self._sought.symmetric, bits + 32)
+        most, tried = min(len(found), limits.COEFFICIENTS), max(columns + 3 * size, (8 + bits // 4) * size)
+        while True:
+            with working(2 * bits + 128):
+                fit = Nested(system.rows(min(tried, most)), bits)
+                choice = choose(fit, size, visibility, None if degree is None else columns)
+                if choice.final or degree is not None or tried >= most:
+                    place = printing.magnitude(floor) - 12
+                    self._coefficients = _rounded(fit.solution(choice.K), place, _is_real(values, self._sought))
+                    break
+            tried = most if 3 * tried > most else 2 * tried
+        self._error, self.degree = choice.estimate, (choice.K - 1) // size
+        where = ", ".join(f"({brief(lo)}, {brief(hi)})" for lo, hi in self._cells)
+        how = "chosen from the data" if degree is None else "as stated"
+        self._notes = [*member, f"q is close to a polynomial of degree {self.degree} ({how}) on {where}."]
+        if not choice.explained and len(found) > choice.K:
+            self._notes.append("That polynomial does not fit the eigenvalues to all their digits.")
+
+    def _estimate(self) -> float:
+        return self._error
+
+    @cached_property
+    def _pieces(self) -> list[Piece]:
+        size = len(self._cells)
+        pieces = [_polynomial(cell, self._coefficients[k::size]) for k, cell in enumerate(self._cells)]
+        pieces = sorted([*pieces, *self._sought.known], key=lambda piece: cmp_to_key(compare)(piece.lo))
+        return pieces + mirrored(pieces) * self._sought.symmetric
+
+
+def _one_member(data: Data, conditions: Conditions) -> tuple[Conditions, list[str]]:
+    """If q is not determined, add conditions that single out one of the potentials with this spectrum."""
+    k, free = data.frozen.k, conditions.free
+    if not free or 3 * k > len(data.moving) + 6:
+        return conditions, ["Of the potentials with this spectrum, the smoothest is shown."] * bool(free)
+    if k == 2 and not conditions.known:
+        cuts = [sympy.pi - t if compare(t, sympy.pi / 2) > 0 else t for t in conditions.breakpoints]
+        note = "Of the potentials with this spectrum, the symmetric one is shown."
+        return replace(conditions, symmetric=True, breakpoints=tuple(cuts)), [note]
+    cuts = [image for t in itertools.chain(*free) for image in images(t, k)]
+    cuts = [sympy.pi - t if conditions.symmetric and compare(t, sympy.pi / 2) > 0 else t for t in cuts]
+    zeros = [Piece(lo, hi, sympy.S.Zero) for lo, hi in free]
+    note = "Of the potentials with this spectrum, the one that is 0 on the free part is shown."
+    return replace(conditions, known=(*conditions.known, *zeros), breakpoints=(*conditions.breakpoints, *cuts)), [note]
+
+
+def informative(data: Data, symmetric: bool) -> list[tuple[int, Measured]]:
+    """A symmetric q has every (2n)² as an eigenvalue, so those say nothing more about it."""
+    values, seen = [], set()
+    for n, measured in data.moving.items():
+        root = 2 * round(abs(complex(measured.value)) ** 0.5 / 2) if symmetric and data.frozen.k != 2 else 0
+        if root and not data.frozen.is_fixed(root) and root not in seen and is_square_of(measured, root):
+            seen.add(root)
+        else:
+            values.append((n, measured))
+    return values
+
+
+def _is_real(values: Sequence[tuple[int, Measured]], conditions: Conditions) -> bool:
+    """Tell whether the eigenvalues come in conjugate pairs and the known part has no i in it."""
+    complex_ = [value for _, (value, _) in values if not value.is_Rational]
+    paired = {sympy.conjugate(value) for value in complex_ if value.is_Add} == {v for v in complex_ if v.is_Add}
+    plain = all(value.is_Add or is_zero(sympy.im(value)) for value in complex_)
+    return paired and plain and not any(piece.f.has(sympy.I) for piece in conditions.known)
+
+
+def _rounded(coefficients: list[acb], place: int, real: bool) -> list[sympy.Expr]:
+    return [decimal_near(acb(c.real) if real else c, place) for c in coefficients]
+
+
+def _polynomial(cell: Interval, coefficients: Sequence[sympy.Expr]) -> Piece:
+    """Write Σ c_j P_j in powers of the variable that runs from −1 to 1 on the cell."""
+    lo, hi = cell
+    parts = [fmpq_poly(), fmpq_poly()]
+    for j, c in enumerate(coefficients):
+        parts = [
+            total + fmpq(r.p, r.q) * fmpq_poly.legendre_p(j) for total, r in zip(parts, c.as_real_imag(), strict=True)
+        ]
+    t = 2 / (hi - lo) * X - (hi + lo) / (hi - lo)
+    terms = ((rational(parts[0][j]) + sympy.I * rational(parts[1][j])) * t**j for j in range(len(coefficients)))
+    return Piece(lo, hi, sympy.Add(*terms))

@@ -1,0 +1,58 @@
+"""The inverse problem for the differential equation."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..continuous.frozen import Frozen
+from ..enclosures.precision import working
+from ..errors import InputError
+from ..inputs.numbers import read_choice, read_flag, read_integer, read_tolerance
+from ..spectrum import Spectrum
+from .conditions import read_conditions
+from .data import read_data
+from .difference import Difference
+from .legendre import Legendre
+from .result import Reconstruction
+from .sine import Sine
+
+
+@working(64)
+def reconstruct(
+    spectrum: Any,
+    a: Any = None,
+    symmetric: bool = False,
+    method: str = "legendre",
+    *,
+    known: Mapping[tuple[Any, Any], Any] | None = None,
+    noise: Any = None,
+    degree: int | None = None,
+    breakpoints: Any = None,
+) -> Reconstruction:
+    """Recover q from finitely many eigenvalues: a mapping n → λ_n, a Spectrum, or a list in order.
+
+    If a/π is rational, the spectrum leaves part of q free, unless q is `symmetric` or `known` on enough of the
+    interval, as in known={(0, "pi/2"): "x^2"}. `noise` is the largest error of an eigenvalue; by default its digits
+    tell.
+
+    "legendre" fits polynomials between the `breakpoints`, of a `degree` that it chooses if none is given.
+    "finite-difference" is the paper's Algorithm 4.2. "sine" is the sine sum that has exactly these eigenvalues.
+
+    >>> r = reconstruct(["2.3477", "8.4962", "25.2631", "48.8138", "81.1431"], a="pi/2", symmetric=True)
+    >>> r.degree, round(float(r(1)), 3), r.error_estimate < 1e-3
+    (0, 1.0, True)
+    >>> reconstruct([5, 5], a="pi/2", method="sine").expr
+    2*sin(x) + 2*sin(3*x)
+    """
+    method = read_choice(method, "method", ("legendre", "finite-difference", "sine"))
+    if a is None and not isinstance(spectrum, Spectrum):
+        raise InputError("a, the frozen point, must be given unless the spectrum is a Spectrum; got None")
+    if a is None and (a := spectrum.a) is None:
+        raise InputError("spectrum must be that of a continuous problem; use solve_inverse for a grid")
+    if method != "legendre" and not (degree is None and breakpoints is None):
+        raise InputError(f"degree and breakpoints apply to the legendre method; got method={method!r}")
+    frozen = Frozen.read(a)
+    data = read_data(spectrum, frozen, None if noise is None else read_tolerance(noise, "noise"))
+    conditions = read_conditions(frozen, read_flag(symmetric, "symmetric"), known, breakpoints)
+    if method == "legendre":
+        return Legendre(data, conditions, None if degree is None else read_integer(degree, "degree", 0))
+    return (Sine if method == "sine" else Difference)(data, conditions)
