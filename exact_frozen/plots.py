@@ -1,1 +1,180 @@
-"""x"""
+"""Figures, with the extra "plot". Each function draws on the Matplotlib axes given, or on new ones, and returns them.
+
+What is drawn is rounded to doubles.
+"""
+
+import itertools
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import sympy
+
+from .continuous.problem import ContinuousProblem
+from .discrete.solution import InverseSolution
+from .enclosures.decide import symbols_of
+from .enclosures.evaluate import accurate
+from .errors import InputError, optional, shorten
+from .inputs.numbers import read_constant, read_integer, read_list
+from .inputs.potentials import read_expression
+from .inputs.symbols import x
+from .reconstruction.experiment import Tables
+from .reconstruction.result import Reconstruction
+from .spectrum import Spectrum
+
+__all__ = ["convergence", "eigenfunctions", "error", "family", "figure_1", "potential", "spectrum"]
+Axes = Any
+_TICKS = {0: "$0$", 1: r"$\pi/4$", 2: r"$\pi/2$", 3: r"$3\pi/4$", 4: r"$\pi$"}
+
+
+def _new(columns: int = 1) -> Any:
+    pyplot = optional("matplotlib.pyplot", "plot", "plotting")
+    return pyplot.subplots(1, columns, figsize=(5 * columns + 1, 3.8), layout="constrained")[1]
+
+
+def _along_x(ax: Axes | None, label: str, a: sympy.Expr | None = None) -> Axes:
+    ax = _new() if ax is None else ax
+    ax.set_xticks([k * math.pi / 4 for k in _TICKS], list(_TICKS.values()))
+    ax.set(xlabel="$x$", ylabel=label, xlim=(0, math.pi))
+    if a is not None:
+        ax.axvline(float(a), color="0.8", linewidth=1, zorder=0)
+    return ax
+
+
+def _expect(value: Any, kind: type, name: str) -> None:
+    if not isinstance(value, kind):
+        raise InputError(f"{name} must be a {kind.__name__}; got {shorten(value)}")
+
+
+def _double(value: Any) -> complex:
+    if isinstance(value, sympy.Expr) and symbols_of(value):
+        raise InputError(f"only numbers can be drawn; got {shorten(value)}")
+    return complex(accurate(value, 53) if isinstance(value, sympy.Expr) else value)
+
+
+def _evaluate(q: Any, points: Any) -> Any:
+    if callable(q) and not isinstance(q, sympy.Expr):
+        return np.array([complex(q(t)) for t in points])
+    if symbols_of(formula := read_expression(q)) - {x}:
+        raise InputError(f"the true q must be a formula in x alone; got {shorten(formula)}")
+    function = sympy.lambdify(x, formula, "mpmath")
+    return np.array([complex(function(min(max(t, 1e-12), math.pi - 1e-12))) for t in map(float, points)])
+
+
+def _curve(ax: Axes, points: Any, values: Any, style: str = "-", label: str | None = None, **options: Any) -> None:
+    """Draw the real part, and the imaginary part dotted if there is one."""
+    values = np.asarray(values, dtype=complex)
+    is_complex = abs(values.imag).max() > 1e-12 * abs(values).max()
+    (line,) = ax.plot(points, values.real, style, label=label and label + " (Re)" * int(is_complex), **options)
+    if is_complex:
+        ax.plot(
+            points, values.imag, ":" if "-" in style else "x", color=line.get_color(), label=label and label + " (Im)"
+        )
+
+
+def potential(r: Reconstruction, true: Any = None, ax: Axes | None = None) -> Axes:
+    """Draw a recovered potential with the band of its error estimate, and the true one if it is given."""
+    _expect(r, Reconstruction, "r")
+    ax, (points, values) = _along_x(ax, "$q$", r.a), r.sample()
+    if true is not None:
+        _curve(ax, points, _evaluate(true, points), label="true", color="0.6", linewidth=4)
+    _curve(ax, points, values, label=r.method, color="C0" if r.method == "legendre" else "C1")
+    if r.unique:
+        estimate = float(r.error_estimate)
+        band = {"alpha": 0.15, "linewidth": 0, "label": f"estimated error {estimate:.1e}"}
+        ax.fill_between(points, values.real - estimate, values.real + estimate, color=ax.lines[-1].get_color(), **band)
+    else:
+        ax.set_title("Not unique: one of many with this spectrum")
+    ax.legend()
+    return ax
+
+
+def error(r: Reconstruction, true: Any, ax: Axes | None = None) -> Axes:
+    """Draw the true error of a recovered potential beside its estimate."""
+    _expect(r, Reconstruction, "r")
+    ax, (points, values) = _along_x(ax, "absolute error", r.a), r.sample()
+    (line,) = ax.semilogy(points, np.maximum(abs(values - _evaluate(true, points)), 1e-17), label=r.method)
+    if r.unique and r.error_estimate > 1e-16:
+        ax.axhline(float(r.error_estimate), linestyle="--", color=line.get_color(), label="its estimate")
+    ax.legend()
+    return ax
+
+
+def spectrum(eigenvalues: Spectrum, ax: Axes | None = None) -> Axes:
+    """Draw a spectrum in the complex plane, with the fixed and the moving eigenvalues apart."""
+    _expect(eigenvalues, Spectrum, "eigenvalues")
+    ax = _new() if ax is None else ax
+    ax.axhline(0, color="0.8", linewidth=1, zorder=0)
+    fixed = [_double(e.value) for e in eigenvalues.entries if e.fixed]
+    moving = [_double(e.value) for e in eigenvalues.entries if e.multiplicity > e.fixed]
+    for values, style, options in (
+        (fixed, "s", {"label": "fixed", "mfc": "none", "ms": 9}),
+        (moving, "o", {"label": "moving"}),
+    ):
+        if values:
+            ax.plot(np.real(values), np.imag(values), style, color="C0" if style == "o" else "0.3", **options)
+    for entry in (entry for entry in eigenvalues.entries if entry.multiplicity > 1):
+        point = _double(entry.value)
+        ax.annotate(f"×{entry.multiplicity}", (point.real, point.imag), xytext=(4, 8), textcoords="offset points")
+    ax.set(xlabel=rf"Re $\{eigenvalues.variable}$", ylabel=rf"Im $\{eigenvalues.variable}$")
+    ax.legend()
+    return ax
+
+
+def eigenfunctions(problem: ContinuousProblem, numbers: Iterable[int] = (1, 2, 3), ax: Axes | None = None) -> Axes:
+    """Draw the eigenfunctions with these numbers."""
+    _expect(problem, ContinuousProblem, "problem")
+    ax = _along_x(ax, "$y$", problem.a)
+    for n in read_list(numbers, "numbers"):
+        points = np.linspace(0, math.pi, 80 + 8 * read_integer(n, "n", 1))
+        _curve(ax, points, problem.eigenfunction(n, digits=5)(points), label=f"$y_{{{n}}}$")
+    ax.legend()
+    return ax
+
+
+def family(solution: InverseSolution, members: Sequence[Any] | None = None, ax: Axes | None = None) -> Axes:
+    """Draw members of an isospectral family. Each gives the values of the parameters; one number stands for all."""
+    _expect(solution, InverseSolution, "solution")
+    ax, size = _new() if ax is None else ax, len(solution.parameters)
+    if members is None:
+        members = [[t * (r + 1) for r in range(size)] for t in (-2, -1, 0, 1, 2)] if size else [[]]
+    for member in members:
+        values = list(member) if isinstance(member, list | tuple) else [member] * size
+        shown = ", ".join(f"{_double(read_constant(value, 'a parameter')).real:g}" for value in values[:4])
+        w = [_double(value) for value in solution.problem(*values).w]
+        _curve(ax, range(1, solution.l + 1), w, "o-", label=f"t = {shown}{', ...' * (size > 4)}" if size else "unique")
+    ax.xaxis.get_major_locator().set_params(integer=True)
+    ax.set(xlabel="$j$", ylabel="$w_j$")
+    ax.legend()
+    return ax
+
+
+def convergence(sizes: Sequence[Any], errors: Mapping[str, Sequence[Any]], ax: Axes | None = None) -> Axes:
+    """Draw named lists of errors against the sizes on logarithmic axes, each with the slope of its last two points."""
+    ax = _new() if ax is None else ax
+    for (name, values), marker in zip(errors.items(), itertools.cycle("os^d")):
+        if len(values) != len(sizes):
+            raise InputError(f"{name} must hold one error for each of the {len(sizes)} sizes; got {len(values)}")
+        y, label = [abs(_double(value)) for value in values], name
+        if len(y) > 1 and y[-1] and y[-2]:
+            label += f" (slope {math.log(y[-1] / y[-2]) / math.log(sizes[-1] / sizes[-2]):.1f})"
+        ax.loglog(sizes, y, marker + "-", label=label)
+    ax.set_xticks(sizes, map(str, sizes))
+    ax.set_xticks([], minor=True)
+    ax.set(xlabel="size", ylabel="error")
+    ax.legend()
+    return ax
+
+
+def figure_1(tables: Tables, axes: Sequence[Axes] | None = None) -> Sequence[Axes]:
+    """Draw the paper's Figure 1 on two axes: the first two potentials, with stars for Algorithm 4.2."""
+    _expect(tables, Tables, "tables")
+    axes, points = _new(2) if axes is None else axes, np.linspace(0, math.pi / 2, 101)
+    for ax, experiment in zip(axes, tables.experiments, strict=False):
+        _curve(_along_x(ax, "$q$"), points, _evaluate(experiment.q, points), label="true")
+        nodes, values = experiment.reconstruction.nodes[: tables.m], experiment.recovered
+        ax.plot(list(map(float, nodes)), list(map(float, values)), "*", ms=10, label=f"Algorithm 4.2, m = {tables.m}")
+        ax.set(xlim=(0, 0.52 * math.pi), title=f"$q(x) = {sympy.latex(experiment.q)}$")
+        ax.legend()
+    return axes

@@ -5,10 +5,15 @@ import click
 from .. import __version__
 from .common import Commands
 from .invert import invert
+from .reconstruct import reconstruct, tables
 from .spectrum import spectrum
 
 
-@click.group(cls=Commands, commands=[spectrum, invert], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=Commands,
+    commands=[spectrum, invert, reconstruct, tables],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(__version__, prog_name="exact-frozen")
 def main() -> None:
     """Exact spectral problems for -y'' + q(x) y(a) = lambda y on (0, pi) and for its grid form.

@@ -54,6 +54,7 @@ class _Cell:
 
     def __init__(self, interval: Interval, a: sympy.Expr, count: int) -> None:
         self.interval, self.a, self.count = interval, a, count
+        self.half = float(accurate(interval[1] - interval[0], 64).real) / 2
         self.sides = compare(interval[0], a) < 0, compare(interval[1], a) <= 0
 
     @cached_property
@@ -83,8 +84,8 @@ class _Cell:
 
     def loss(self, rho: float) -> int:
         """Return the bits that the recurrence loses once the degree exceeds the frequency."""
-        z = rho * float(accurate(self.interval[1] - self.interval[0], 64).real) / 2
-        return int(sum(max(math.log2((2 * j + 1) / z), 0) for j in range(self.count + 1))) + 32
+        z = rho * self.half
+        return int(sum(math.log2((2 * j + 1) / z) for j in range(int(z / 2), self.count + 1))) + 32 + self.count
 
 
 def equations(values: Sequence[tuple[int, Measured]], frozen: Frozen, floor: fmpq) -> list[Equation]:
@@ -99,6 +100,7 @@ def equations(values: Sequence[tuple[int, Measured]], frozen: Frozen, floor: fmp
     rough, numbers = np.array([complex(p) for p in points]), [n for n, _ in values]
     last = 8 * int(max(*numbers, np.abs(rough).max() ** 0.5)) + 8
     others = np.setdiff1d(frozen.moving(last), numbers) ** 2.0
+    density = (len(others) + len(numbers)) / last
     found, left = [], dict.fromkeys(range(len(values)))
     with working(bits):
         while left:
@@ -113,9 +115,7 @@ def equations(values: Sequence[tuple[int, Measured]], frozen: Frozen, floor: fmp
             for j, gap in near.items():
                 logs[j] = 0 if j in mates else float(gap.max(sigma).log())
             size = logs.sum() - 2 * np.log(numbers).sum() + np.log(np.maximum(abs(others - rough[i]), 1) / others).sum()
-            slope = arb(float(size - rough[i].real / last * len(frozen.moving(last)) / last)).exp() * (
-                frozen.k or math.pi
-            )
+            slope = arb(float(size - rough[i].real / last * density)).exp() * (frozen.k or math.pi)
             centre, k = (sum((points[j] for j in mates), acb(0)) / len(mates)).mid(), len(mates)
             for order in range(k):
                 noise = slope * math.perm(k, order) * (sigma * min(k, 3)) ** (k - order)

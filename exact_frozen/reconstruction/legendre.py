@@ -4,21 +4,24 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, cmp_to_key
+from statistics import median_low
+from typing import Any
 
 import sympy
-from flint import acb, fmpq, fmpq_poly
+from flint import acb, acb_poly, fmpq, fmpq_poly
 
 from .. import printing
 from ..enclosures.decide import compare, is_zero
+from ..enclosures.evaluate import ball
 from ..enclosures.integrals.analytic import X
 from ..enclosures.integrals.pieces import Piece
-from ..enclosures.precision import working
+from ..enclosures.precision import to_disc, working
 from ..errors import InputError
 from ..inputs import limits
 from ..inputs.literals import rational
 from ..inputs.numbers import Measured
 from ..printing import brief
-from .conditions import Conditions, Interval, images, mirrored
+from .conditions import Conditions, images, mirrored
 from .data import Data, is_square_of
 from .degree import choose
 from .equations import System, equations
@@ -46,21 +49,24 @@ class Legendre(Reconstruction):
                 f"depend on q; got {len(values)}"
             )
         limits.within(columns, limits.COEFFICIENTS, "the number of Legendre coefficients")
-        floor = max(min((radius for _, (_, radius) in values if radius), default=_EXACT), _FINEST)
+        floor = max(
+            median_low([radius for _, (_, radius) in values if radius] or [_EXACT]), _FINEST
+        )  # evens the weights
         found = equations(values, data.frozen, floor)
         visibility = [float(e.noise / e.size) for e in found]
         self._bits = bits = max(floor.q.bit_length() - floor.p.bit_length(), 0) + 64
         system = System(found, data.frozen, self._cells, self._sought.known, self._sought.symmetric, bits + 32)
-        most, tried = min(len(found), limits.COEFFICIENTS), max(columns + 3 * size, (8 + bits // 4) * size)
+        most, tried = min(len(found), limits.COEFFICIENTS), max(columns + 3 * size, (8 + bits // 3) * size)
         while True:
             with working(2 * bits + 128):
                 fit = Nested(system.rows(min(tried, most)), bits)
                 choice = choose(fit, size, visibility, None if degree is None else columns)
                 if choice.final or degree is not None or tried >= most:
                     place = printing.magnitude(floor) - 12
-                    self._coefficients = _rounded(fit.solution(choice.K), place, _is_real(values, self._sought))
+                    coefficients = _rounded(fit.solution(choice.K), place, _is_real(values, self._sought))
                     break
-            tried = most if 3 * tried > most else 2 * tried
+            tried = most if 2 * tried > most else 3 * tried // 2
+        self._powers = [_in_powers(coefficients[k::size]) for k in range(size)]
         self._error, self.degree = choice.estimate, (choice.K - 1) // size
         where = ", ".join(f"({brief(lo)}, {brief(hi)})" for lo, hi in self._cells)
         how = "chosen from the data" if degree is None else "as stated"
@@ -71,10 +77,30 @@ class Legendre(Reconstruction):
     def _estimate(self) -> float:
         return self._error
 
+    def _at(self, point: sympy.Expr) -> Any:
+        """Evaluating the polynomial directly is far quicker than going through its formula."""
+        t = sympy.pi - point if self._sought.symmetric and compare(point, sympy.pi / 2) > 0 else point
+        for k, (lo, hi) in enumerate(self._cells):
+            if compare(lo, t) < 0 < compare(hi, t):
+                with working(self._bits + 2 * len(self._powers[k]) + 64):
+                    ends = ball(lo), ball(hi)
+                    return to_disc(self._balls[k]((2 * ball(t) - sum(ends)) / (ends[1] - ends[0])), self._bits)[0]
+        return super()._at(point)
+
+    @cached_property
+    def _balls(self) -> list[acb_poly]:
+        with working(self._bits + 2 * len(self._powers[0]) + 64):
+            return [acb_poly([ball(c) for c in powers]) for powers in self._powers]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_balls"}
+
     @cached_property
     def _pieces(self) -> list[Piece]:
-        size = len(self._cells)
-        pieces = [_polynomial(cell, self._coefficients[k::size]) for k, cell in enumerate(self._cells)]
+        pieces = []
+        for (lo, hi), powers in zip(self._cells, self._powers, strict=True):
+            t = 2 / (hi - lo) * X - (hi + lo) / (hi - lo)
+            pieces.append(Piece(lo, hi, sympy.Add(*(c * t**j for j, c in enumerate(powers)))))
         pieces = sorted([*pieces, *self._sought.known], key=lambda piece: cmp_to_key(compare)(piece.lo))
         return pieces + mirrored(pieces) * self._sought.symmetric
 
@@ -119,14 +145,9 @@ def _rounded(coefficients: list[acb], place: int, real: bool) -> list[sympy.Expr
     return [decimal_near(acb(c.real) if real else c, place) for c in coefficients]
 
 
-def _polynomial(cell: Interval, coefficients: Sequence[sympy.Expr]) -> Piece:
-    """Write Σ c_j P_j in powers of the variable that runs from −1 to 1 on the cell."""
-    lo, hi = cell
-    parts = [fmpq_poly(), fmpq_poly()]
-    for j, c in enumerate(coefficients):
-        parts = [
-            total + fmpq(r.p, r.q) * fmpq_poly.legendre_p(j) for total, r in zip(parts, c.as_real_imag(), strict=True)
-        ]
-    t = 2 / (hi - lo) * X - (hi + lo) / (hi - lo)
-    terms = ((rational(parts[0][j]) + sympy.I * rational(parts[1][j])) * t**j for j in range(len(coefficients)))
-    return Piece(lo, hi, sympy.Add(*terms))
+def _in_powers(coefficients: Sequence[sympy.Expr]) -> list[sympy.Expr]:
+    """Write Σ c_j P_j in powers of its variable."""
+    re, im = fmpq_poly(), fmpq_poly()
+    for j, (u, v) in enumerate(c.as_real_imag() for c in coefficients):
+        re, im = re + fmpq(u.p, u.q) * fmpq_poly.legendre_p(j), im + fmpq(v.p, v.q) * fmpq_poly.legendre_p(j)
+    return [rational(re[j]) + sympy.I * rational(im[j]) for j in range(len(coefficients))]

@@ -125,6 +125,8 @@ class Reconstruction(Piecewise):
     def _status(self) -> str:
         if not self.unique:
             return "NOT unique: one of many with this spectrum"
+        if not self.error_estimate:
+            return "exact under the assumptions"
         return f"estimated error {printing.bound(fraction(self.error_estimate))}, not a proved bound"
 
     def __repr__(self) -> str:

@@ -1,0 +1,149 @@
+"""exact-frozen reconstruct and exact-frozen tables"""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import click
+
+from ..errors import InputError, optional, shorten
+from .common import formats, one_of, only_with, reading, show
+
+_PLOT = click.Path(dir_okay=False, path_type=Path)
+
+
+@click.command()
+@click.argument("file", type=click.File("rb"), required=False)
+@click.option(
+    "--spectrum", metavar="LIST", help="The eigenvalues in order, or with their numbers as 1=3.5895,3=8.8607."
+)
+@click.option("--a", metavar="NUMBER", help="The frozen point, such as pi/2.")
+@click.option("--symmetric", is_flag=True, help="Assume q(x) = q(pi - x).")
+@click.option("--known", metavar="LO:HI=FORMULA", multiple=True, help="q on a part of the interval. May be repeated.")
+@click.option("--method", type=click.Choice(["legendre", "finite-difference", "sine"]), default="legendre")
+@click.option("--noise", metavar="NUMBER", help="The largest error of an eigenvalue, instead of its own rounding.")
+@click.option("--degree", type=int, help="The degree of the polynomials, instead of one chosen from the data.")
+@click.option("--breakpoints", metavar="LIST", help="Points where q may have a kink or a jump.")
+@click.option("--check", is_flag=True, help="Solve the direct problem for the result, and report the residual.")
+@click.option("--plot", type=_PLOT, help="Draw the result into this .png, .pdf or .svg file.")
+@click.option("--true", metavar="FORMULA", help="With --plot: draw this potential too, and the error.")
+@reading
+@formats
+def reconstruct(
+    file: BinaryIO | None,
+    spectrum: Any,
+    a: str | None,
+    known: tuple[str, ...],
+    check: bool,
+    plot: Path | None,
+    true: str | None,
+    as_json: bool,
+    latex: bool,
+    layout: dict[str, Any],
+    **options: Any,
+) -> None:
+    """Recover q(x) from finitely many eigenvalues of the continuous problem.
+
+    FILE, or - for standard input, holds the first eigenvalues in order, with or without the fixed ones, or has a column
+    n with their numbers, or is the output of spectrum --json.
+
+    \b
+    exact-frozen reconstruct --spectrum 3.5895,8.8607,25.0226,48.9922,81.0036 --a pi/2 --symmetric
+    exact-frozen reconstruct values.csv --a pi/3 --known "0:pi/3=1+x" --plot q.png
+    """
+    one_of({"FILE": file, "--spectrum": spectrum}, required=True)
+    one_of({"--json": as_json, "--latex": latex})
+    if plot is None:
+        only_with("with --plot", {"--true": true})
+    draw = _painter(plot)
+    import exact_frozen as ef
+
+    from .. import printing
+
+    given = _typed(spectrum) if file is None else _from_file(file, layout)
+    if a is None and not isinstance(given, ef.Spectrum):
+        raise click.UsageError("Missing option '--a'.")
+    result = ef.reconstruct(given, a, known=_known(known) or None, **options)
+    output = result.to_json(check) if as_json else result.latex() if latex else str(result)
+    if check and not as_json:
+        residual = printing.bound(printing.fraction(result.residual()))
+        line = f"Residual: its eigenvalues are within {residual} of those given."
+        output = printing.latex_lines([output, printing.latex_text(line)]) if latex else f"{output}\n{line}"
+    if true is None:
+        draw(1, lambda ax: ef.plots.potential(result, ax=ax))
+    else:
+        draw(2, lambda axes: (ef.plots.potential(result, true, axes[0]), ef.plots.error(result, true, axes[1])))
+    click.echo(output)
+
+
+@click.command()
+@click.option("--m", type=int, default=5, show_default=True, help="The number of eigenvalues; the grid has l = 2m - 1.")
+@click.option("--decimals", type=int, default=4, show_default=True, help="The decimals printed.")
+@click.option("--plot", type=_PLOT, help="Draw Figure 1 into this .png, .pdf or .svg file.")
+@formats
+def tables(m: int, decimals: int, plot: Path | None, as_json: bool, latex: bool) -> None:
+    """Compute the three tables of the paper's Section 4."""
+    one_of({"--json": as_json, "--latex": latex})
+    draw = _painter(plot)
+    import exact_frozen as ef
+
+    result = ef.tables(m, decimals)
+    draw(2, lambda axes: ef.plots.figure_1(result, axes))
+    show(result, as_json, latex)
+
+
+def _painter(path: Path | None) -> Callable[[int, Callable[[Any], object]], None]:
+    """Check before the long work that the figure can be drawn and saved."""
+    if path is None:
+        return lambda *_: None
+    from ..storage import atomically
+
+    figure = optional("matplotlib.figure", "plot", "--plot").Figure(layout="constrained")
+    if (kind := path.suffix[1:].lower()) not in ("png", "pdf", "svg", "jpg", "jpeg", "eps"):
+        raise InputError(f"--plot must name a .png, .pdf, .svg, .jpg or .eps file; got {shorten(str(path))}")
+    if not path.parent.is_dir():
+        raise InputError(f"{path} cannot be written: there is no folder {path.parent}")
+
+    def paint(columns: int, draw: Callable[[Any], object]) -> None:
+        figure.set_size_inches(5 * columns + 1, 3.8)
+        draw(figure.subplots(1, columns))
+        with atomically(path) as file:
+            figure.savefig(file, format=kind, dpi=130)
+
+    return paint
+
+
+def _from_file(file: BinaryIO, layout: dict[str, Any]) -> Any:
+    from .. import Spectrum, read_table
+    from ..inputs.documents import kind_of
+
+    table = read_table(file, **layout, expect="numbered")
+    if kind_of(table.settings) == "spectrum":
+        return Spectrum.from_json(table.settings)
+    if table.quantity not in (None, "lambda") and not layout["columns"]:
+        raise InputError(f"the file holds {table.quantity}, not eigenvalues lambda; pass --columns to read it anyway")
+    return table
+
+
+def _typed(spectrum: str) -> Any:
+    from ..inputs.lists import split_list
+
+    items = split_list(spectrum)
+    if not any("=" in item for item in items):
+        return items
+    pairs = [[part.strip() for part in item.partition("=")] for item in items]
+    if not all(n.isdecimal() and len(n) < 10 for n, _, _ in pairs) or len({int(n) for n, _, _ in pairs}) < len(pairs):
+        raise InputError(
+            f"--spectrum must number all its eigenvalues, each once, as in 1=3.5,3=9; got {shorten(spectrum)}"
+        )
+    return {int(n): value for n, _, value in pairs}
+
+
+def _known(options: tuple[str, ...]) -> dict[tuple[str, str], str]:
+    known: dict[tuple[str, str], str] = {}
+    for option in options:
+        interval, _, formula = option.partition("=")
+        lo, _, hi = interval.partition(":")
+        if not (lo and hi and formula) or known.setdefault((lo, hi), formula) != formula:
+            raise InputError(f"--known must look like 0:pi/2=x^2, once for each interval; got {shorten(option)}")
+    return known
