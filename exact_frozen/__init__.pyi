@@ -1,4 +1,6 @@
 from . import plots as plots
+from .continuous.asymptotics import asymptotic_eigenvalue as asymptotic_eigenvalue
+from .continuous.asymptotics import asymptotic_grid_eigenvalue as asymptotic_grid_eigenvalue
 from .continuous.problem import ContinuousProblem as ContinuousProblem
 from .discrete.inverse import solve_inverse as solve_inverse
 from .discrete.problem import DiscreteProblem as DiscreteProblem
@@ -20,5 +22,8 @@ from .reconstruction.experiment import tables as tables
 from .reconstruction.recover import reconstruct as reconstruct
 from .reconstruction.result import Reconstruction as Reconstruction
 from .spectrum import Spectrum as Spectrum
+from .theorems.catalogue import statements as statements
+from .theorems.catalogue import verify as verify
+from .theorems.claims import check_claim as check_claim
 
 __version__: str

@@ -7,11 +7,12 @@ from .common import Commands
 from .invert import invert
 from .reconstruct import reconstruct, tables
 from .spectrum import spectrum
+from .verify import verify
 
 
 @click.group(
     cls=Commands,
-    commands=[spectrum, invert, reconstruct, tables],
+    commands=[spectrum, invert, reconstruct, tables, verify],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="exact-frozen")

@@ -15,6 +15,8 @@ FIELD_DEGREE = 600  # a number field built to compare or conjugate algebraic num
 COUNT = 5000  # continuous eigenvalues that are asked for, or that a strong q makes it necessary to find
 CLOSED_DEGREE = 300  # a power that is multiplied out for a closed form
 COEFFICIENTS = 400  # of a Legendre fit
+SWEEP = 500  # max_l
+JOBS = 256
 SAMPLES = 100_000  # values of q
 ROOT_DEGREE = 5000  # a polynomial whose roots are wanted
 

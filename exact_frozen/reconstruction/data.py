@@ -65,7 +65,8 @@ def read_data(spectrum: Any, frozen: Frozen, noise: fmpq | None) -> Data:
             raise InputError("spectrum must be that of a continuous problem; use solve_inverse for a grid")
         if not is_zero(spectrum.a - frozen.a):
             raise InputError(f"a is {brief(frozen.a)}, but the spectrum was computed for a = {brief(spectrum.a)}")
-        given = {n: Measured(v, r if noise is None else noise) for n, (v, r) in enumerate(spectrum._measured(), 1)}
+        # The radius of a computed value is its very error, whereas a rounding is twice the typical error.
+        given = {n: Measured(v, 2 * r if noise is None else noise) for n, (v, r) in enumerate(spectrum._measured(), 1)}
     elif isinstance(spectrum, Mapping):
         given = {read_integer(n, "an index", 1): read(value, f"lambda_{n}") for n, value in spectrum.items()}
     else:

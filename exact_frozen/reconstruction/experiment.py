@@ -19,7 +19,7 @@ from .recover import reconstruct
 from .result import Reconstruction
 
 POTENTIALS = ("x*(pi - x)", "pi/2 - abs(pi/2 - x)", "1")
-_COLUMNS = {  # the name in JSON, in a terminal and in LaTeX
+COLUMNS = {  # the name in JSON, in a terminal and in LaTeX
     "lambda_n": ("lambda_n", r"\lambda_n"),
     "lambda_nl": ("lambda_n,l", r"\lambda_{n,l}"),
     "corrected": ("~lambda_n,l", r"\tilde\lambda_{n,l}"),
@@ -54,11 +54,11 @@ class Tables(Printable):
     def _columns(self, experiment: Experiment) -> dict[str, list[str]]:
         return {
             key: [printing.fixed(fraction(value.real), self.decimals) for value in getattr(experiment, key)]
-            for key in _COLUMNS
+            for key in COLUMNS
         }
 
     def _layout(self, experiment: Experiment, table: Callable[..., str], latex: bool) -> str:
-        header, columns = [names[latex] for names in _COLUMNS.values()], list(self._columns(experiment).values())
+        header, columns = [names[latex] for names in COLUMNS.values()], list(self._columns(experiment).values())
         header = ["n", *header[:4], "j", *header[4:]]
         j = range(1, self.m + 1)
         columns = [[str(2 * k - 1) for k in j], *columns[:4], [str(k) for k in j], *columns[4:]]
@@ -91,10 +91,10 @@ def tables(m: int = 5, decimals: int = 4) -> Tables:
     0.8857
     """
     m, decimals = read_integer(m, "m", 1, limit=limits.COUNT // 2), read_integer(decimals, "decimals", 1, limit=1000)
-    return Tables(m, decimals, tuple(_experiment(q, m, decimals + 16) for q in POTENTIALS))
+    return Tables(m, decimals, tuple(experiment(q, m, decimals + 16) for q in POTENTIALS))
 
 
-def _experiment(q: str, m: int, digits: int) -> Experiment:
+def experiment(q: str, m: int, digits: int) -> Experiment:
     problem, l, bits = ContinuousProblem(q, "pi/2"), 2 * m - 1, bits_for(digits)
     spectrum = problem.eigenvalues(l, digits)
     on_grid = problem.discretize(l).eigenvalues(digits, "lambda")[::2]

@@ -1,0 +1,147 @@
+"""The kinds of check. Each is called with a Run and returns a Finding."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import sympy
+
+from ..enclosures.precision import working
+from .model import Case
+from .results import Check, Counterexample, Finding, Run
+
+Claim = Callable[[Case], bool]
+LEAST_BOUND = 5  # every kind of grid occurs up to here
+_SLACK = 0.2  # by which an observed order may fall short, as the sizes are finite
+
+
+def any_grid(c: Case) -> bool:
+    """every (l, m)"""
+    return True
+
+
+def coprime(c: Case) -> bool:
+    """every (l, m) with d = 1"""
+    return c.d == 1
+
+
+def degenerate(c: Case) -> bool:
+    """every (l, m) with d > 1"""
+    return c.d > 1
+
+
+def middle(c: Case) -> bool:
+    """every l = 2m - 1"""
+    return c.l == 2 * c.m - 1
+
+
+def _row(claim: Claim, where: Claim, l: int) -> tuple[int, int | None]:
+    """Return the number of grids of size l that the claim is about, and the first m at which it fails."""
+    cases = [case for m in range(1, l + 1) if where(case := Case(l, m))]
+    count = len(cases)
+    while cases:  # let go of each case, with its polynomials
+        if not claim(case := cases.pop(0)):
+            return count, case.m
+    return count, None
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Test a claim on every grid up to the bound. The docstring of `where` says which grids it is about."""
+
+    claim: Claim
+    where: Claim = any_grid
+    how: str = "w is symbolic, and the polynomials come from the recurrence (2.1)."
+    most: int | None = None
+
+    def __call__(self, run: Run) -> Finding:
+        bound, total = min(max(run.max_l, LEAST_BOUND), self.most or run.max_l + LEAST_BOUND), 0
+        for l, (count, m) in enumerate(run.map(partial(_row, self.claim, self.where), range(1, bound + 1)), 1):
+            total += count
+            if m is not None:
+                line = f"The smallest counterexample is l = {l}, m = {m}."
+                return Finding("failed", f"false at l = {l}, m = {m}", (line, self.how), Counterexample(l, m))
+        line = f"It holds exactly for {self.where.__doc__} up to l = {bound}: {total} grids."
+        return Finding("checked" if total else "failed", f"{total} grids, l <= {bound}", (line, self.how))
+
+
+@dataclass(frozen=True)
+class Proof:
+    """`identities` names expressions that must be zero; `argument` is what the reader adds to them."""
+
+    identities: Callable[[], Mapping[str, sympy.Expr]]
+    argument: str
+
+    def __call__(self, run: Run) -> Finding:
+        with working(64):
+            found = {name: _vanishes(expr) for name, expr in self.identities().items()}
+        if false := [name for name, holds in found.items() if not holds]:
+            return Finding("failed", "an identity is false", (f"SymPy does not confirm: {'; '.join(false)}.",))
+        evidence = f"The machine checked: {'; '.join(found)}.", f"The argument adds: {self.argument}"
+        return Finding("proved", f"{len(found)} identit{'ies' if len(found) > 1 else 'y'}", evidence)
+
+
+def _vanishes(expr: sympy.Expr) -> bool:
+    numerator = sympy.together(sympy.expand(sympy.sympify(expr).rewrite(sympy.exp))).as_numer_denom()[0]
+    return bool(sympy.expand(numerator) == 0)
+
+
+@dataclass(frozen=True)
+class Order:
+    """`remainder(q, size)` must be O(size^-claimed). With `breaks`, it must not be: q lacks a hypothesis."""
+
+    name: str
+    remainder: Callable[[str, int], float]
+    potentials: Sequence[str]
+    claimed: float
+    variable: str = "h"
+    breaks: bool = False
+    sizes: tuple[int, int] = (16, 64)
+
+    def _observed(self, q: str) -> float:
+        with working(128):
+            first, last = (self.remainder(q, size) for size in self.sizes)
+        return math.log(max(first, 1e-300) / last, self.sizes[1] / self.sizes[0]) if last > 1e-18 else math.inf
+
+    def __call__(self, run: Run) -> Finding:
+        orders = list(run.map(self._observed, self.potentials))
+        holds = all((order < self.claimed - _SLACK) == self.breaks for order in orders)
+        seen = "; ".join(f"{order:.2f} for q = {q}" for order, q in zip(orders, self.potentials, strict=True))
+        span = f"From {'m' if self.variable == 'h' else 'n'} = {self.sizes[0]} to {self.sizes[1]}"
+        line = f"{self.name}: claimed order {self.claimed:g} in {self.variable}. {span}, "
+        line += f"{'without the hypothesis, ' * self.breaks}observed {seen}."
+        summary = f"order {min(orders):.1f}, claimed {self.claimed:g}" + " (hypothesis broken)" * self.breaks
+        return Finding("supported" if holds else "failed", summary, (line,))
+
+
+@dataclass(frozen=True)
+class Corrected:
+    """The printed form must have a counterexample, and the right one must pass its check."""
+
+    misprint: str
+    printed: Sweep
+    right: Check
+
+    def __call__(self, run: Run) -> Finding:
+        refuted, finding = self.printed(Run(2 * LEAST_BOUND, map)), self.right(run)
+        if (example := refuted.counterexample) is None:
+            return Finding("failed", "the printed form was not refuted", (self.misprint, *refuted.evidence))
+        line = f"{self.misprint} As printed it fails, first at l = {example.l}, m = {example.m}."
+        evidence = line, f"The corrected form, stated above: {finding.verdict}.", *finding.evidence
+        if finding.verdict == "failed":
+            return finding._replace(evidence=evidence)
+        return Finding("corrected", f"printed form false at l = {example.l}, m = {example.m}", evidence, example)
+
+
+@dataclass(frozen=True)
+class All:
+    """The verdict of the first check, if none fails. A string among the others is a remark."""
+
+    first: Check
+    others: Sequence[Check | str]
+
+    def __call__(self, run: Run) -> Finding:
+        findings = [Finding("", "", (c,)) if isinstance(c, str) else c(run) for c in (self.first, *self.others)]
+        deciding = next((finding for finding in findings if finding.verdict == "failed"), findings[0])
+        return deciding._replace(evidence=tuple(dict.fromkeys(line for f in findings for line in f.evidence)))

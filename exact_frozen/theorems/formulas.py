@@ -1,0 +1,278 @@
+"""The formulas of Sections 1 and 2."""
+
+from fractions import Fraction
+
+import sympy
+from flint import fmpz_mat, fmpz_poly
+
+from .checks import All, Corrected, Proof, Sweep, coprime, degenerate, middle
+from .model import Case, Polynomial
+from .powers import i, j, l, m, mu, n, power, psi, z
+from .results import Statement
+
+Identities = dict[str, sympy.Expr]
+
+
+def printed_ratio(c: Case) -> bool:
+    return 1 / Fraction(c.m, c.L) < 1  # π/a = j/k with j < k, at a = πm/(l + 1)
+
+
+def fixed_squares() -> Identities:
+    k, a = sympy.Symbol("k", integer=True, positive=True), sympy.pi * j / sympy.Symbol("k", integer=True, positive=True)
+    lengths = {"pi": sympy.pi, "a": a, "(pi - a)": sympy.pi - a}
+    return {f"sin(rho {name}) = 0 at rho = nk": sympy.sin(sympy.expand(n * k * t)) for name, t in lengths.items()}
+
+
+def fixed_on_the_grid(c: Case) -> bool:
+    return bool(c.D % c.psi(c.d) == 0)
+
+
+def leading_terms(c: Case) -> bool:
+    expected = [(c.P_0, c.m - 1, 1), (c.P_L, c.l - c.m, -1), (c.Q_L, c.l - c.m + 1, 1)]
+    expected += [(c.Q_0, c.m - 2, c.w[c.m - 1] - 1)] if c.m > 1 else []
+    return all(c.degree(f) == k and c.coefficient(f, k) == lead for f, k, lead in expected)
+
+
+def printed_leading_term(c: Case) -> bool:
+    return c.m == 1 or c.h2 * c.coefficient(c.Q_0, c.m - 2) == c.w[c.m - 1] - c.h2  # q = w/h²
+
+
+def is_the_determinant(c: Case) -> bool:
+    """w fills one column, so the determinant is affine in it, and w = 0 and the unit vectors settle it."""
+
+    def determinant(unit: int) -> fmpz_poly:
+        matrix = fmpz_mat([[int(abs(r - s) == 1) for s in c.nodes] for r in c.nodes])
+        if unit:
+            matrix[unit - 1, c.m - 1] -= 1
+        return matrix.charpoly()
+
+    slopes = [determinant(k) - determinant(0) for k in c.nodes]
+    return slopes == c.slopes and c.lift(determinant(0)) + sum(c.w[k] * c.lift(slopes[k - 1]) for k in c.nodes) == c.D
+
+
+def is_monic(c: Case) -> bool:
+    return c.degree(c.D) == c.l and c.coefficient(c.D, c.l) == 1
+
+
+def sine_form() -> Identities:
+    theta = sympy.Symbol("theta")
+    on_circle = {z: sympy.exp(sympy.I * theta), power(n): sympy.exp(sympy.I * n * theta)}
+    return {
+        "with psi_n = (z^n - z^-n)/(z - 1/z) and mu = z + 1/z, psi_0 = 0": psi(0),
+        "psi_1 = 1": psi(1) - 1,
+        "psi_(n+1) = mu psi_n - psi_(n-1)": psi(n + 1) - mu * psi(n) + psi(n - 1),
+        "it is the quotient of sines at z = exp(i theta)": psi(n).xreplace(on_circle)
+        - sympy.sin(n * theta) / sympy.sin(theta),
+    }
+
+
+def zeros_of_psi() -> Identities:
+    return {f"psi_n = 0 where z^n = {sign}": psi(n).subs(power(n), sign) for sign in (1, -1)}
+
+
+def closed_P() -> Identities:
+    def P(k: sympy.Expr) -> sympy.Expr:
+        return psi(m - k)
+
+    return {
+        "P_j = psi_(m-j) has P_(m-1) = 1": P(m - 1) - 1,
+        "P_m = 0": P(m),
+        "P_(j+1) + P_(j-1) = mu P_j": P(j + 1) + P(j - 1) - mu * P(j),
+        "P_(l+1) = -psi_(l-m+1)": P(l + 1) + psi(l - m + 1),
+    }
+
+
+def closed_Q() -> Identities:
+    def free(k: sympy.Expr) -> sympy.Expr:
+        return psi(k - m + 1)
+
+    return {
+        "psi_(j-m+1) is 0 at j = m - 1": free(m - 1),
+        "it is 1 at j = m": free(m) - 1,
+        "it solves the recurrence with w = 0": free(j + 1) + free(j - 1) - mu * free(j),
+        "at j = 0 it is -psi_(m-1)": free(0) + psi(m - 1),
+        "the response psi_|j-i| to w_i is 0 at node i": psi(i - i),
+        "it is 1 one node further out": psi(i + 1 - i) - 1,
+        "it solves the recurrence to the right": psi(j + 1 - i) + psi(j - 1 - i) - mu * psi(j - i),
+        "and to the left": psi(i - j + 1) + psi(i - j - 1) - mu * psi(i - j),
+    }
+
+
+def _remainder(c: Case) -> Polynomial:
+    return c.D - c.psi(c.m) * c.psi(c.l - c.m + 2) - c.mu ** (c.l - 1) * c.w[c.m]
+
+
+def top_of_D(c: Case) -> bool:
+    return c.degree(_remainder(c)) <= c.l - 2
+
+
+def printed_top_of_D(c: Case) -> bool:
+    return c.degree(_remainder(c)) <= c.l - c.m
+
+
+def are_the_nodes(c: Case) -> bool:
+    return c.psi(c.m) == c.P_0 and -c.psi(c.L - c.m) == c.P_L and c.P_0.gcd(c.P_L) == 1
+
+
+def left_values(c: Case) -> bool:
+    return bool(c.interpolate(-c.D, c.P_L, c.P_0) == c.Q_0 % c.P_0)
+
+
+def right_values(c: Case) -> bool:
+    return bool(c.interpolate(c.D, c.P_0, c.P_L) == c.Q_L % c.P_L)
+
+
+def _factored(c: Case, right: int) -> bool:
+    return bool(c.psi(c.d) * (c.psi(c.m) // c.psi(c.d) * c.Q_L + c.psi(right) // c.psi(c.d) * c.Q_0) == c.D)
+
+
+def factored(c: Case) -> bool:
+    return _factored(c, c.L - c.m)
+
+
+def printed_factored(c: Case) -> bool:
+    return _factored(c, c.L - c.m - c.d)
+
+
+def coprime_quotients(c: Case) -> bool:
+    left, right = (c.psi(k) // c.psi(c.d) for k in (c.m, c.L - c.m))
+    return factored(c) and left.gcd(right) == 1 and (c.degree(left), c.degree(right)) == (c.m - c.d, c.L - c.m - c.d)
+
+
+def known_part(c: Case, first: int) -> Polynomial:
+    return c.psi(c.m - 1) - sum(c.w[k] * c.psi(k) for k in range(max(first, 1), c.m))
+
+
+def _uses_known_values(c: Case, first: int) -> bool:
+    unknown = [k for k in c.nodes if not c.m - c.d < k < c.m]
+    return all(known_part(c, first).derivative(f"w{k}") == 0 for k in unknown)
+
+
+def printed_sum(c: Case) -> bool:
+    return _uses_known_values(c, c.m - c.d)
+
+
+def reduced_degree(c: Case) -> bool:
+    first = c.m - c.d + 1
+    return _uses_known_values(c, first) and c.degree(c.Q_0 + known_part(c, first)) <= c.m - c.d - 1
+
+
+def reduced_values(c: Case) -> bool:
+    nodes, known = c.psi(c.m) // c.psi(c.d), known_part(c, c.m - c.d + 1)
+    return bool(c.Q_0 + known == (c.interpolate(-c.D, c.P_L, nodes) + known) % nodes)
+
+
+def other_end(c: Case) -> bool:
+    return divmod(c.D - c.psi(c.L - c.m) * c.Q_0, c.psi(c.m)) == (c.Q_L, 0)
+
+
+def middle_factors(c: Case) -> bool:
+    return bool(c.psi(c.m) * (c.Q_0 + c.Q_L) == c.D)
+
+
+def middle_product(c: Case) -> bool:
+    return middle_factors(c) and c.Q_0 + c.Q_L - c.mu**c.m == (c.Q_0 + c.Q_L) % c.mu**c.m
+
+
+def middle_coordinates(c: Case) -> bool:
+    sums = {k: c.w[k] + c.w[c.L - k] for k in range(1, c.m)} | {c.m: c.w[c.m]}
+    return c.coordinates(c.Q_0 + c.Q_L - c.psi(c.m + 1) + c.psi(c.m - 1)) == sums
+
+
+_INDUCTION = "a second-order recurrence has one solution with two given neighbouring values, by induction on the index."
+_AT_ROOTS = "w is symbolic. All nodes are treated at once, by working modulo the polynomial whose roots they are."
+_SUM = "The sum is printed from j = m - d, but w_(m-d) is not among the known values."
+
+STATEMENTS = [
+    Statement(
+        "eq-1.7",
+        "If a/pi = j/k, then (nk)^2 is an eigenvalue for every n and every q.",
+        Corrected(
+            "The condition is printed as pi/a = j/k with j < k, which no a = pi m/(l + 1) meets.",
+            Sweep(printed_ratio),
+            Proof(fixed_squares, "each term of Delta (see characteristic-function) has one of these factors."),
+        ),
+    ),
+    Statement(
+        "eq-1.8",
+        "With d = gcd(m, l + 1), 4 sin^2(nh/2)/h^2 is an eigenvalue of the grid for n = k(l + 1)/d, k = 1 ... d - 1.",
+        All(
+            Sweep(fixed_on_the_grid), ["These are the roots (2.8) of psi_d, in lambda = (2 - mu)/h^2; psi_d divides D."]
+        ),
+    ),
+    Statement(
+        "eq-2.4",
+        "P_0, P_(l+1) and Q_(l+1) lead with mu^(m-1), -mu^(l-m) and mu^(l-m+1). For m >= 2, Q_0 leads with "
+        "(w_(m-1) - 1) mu^(m-2), so its degree drops if w_(m-1) = 1.",
+        Corrected("The coefficient is printed as q_(m-1) - 1.", Sweep(printed_leading_term), Sweep(leading_terms)),
+    ),
+    Statement(
+        "eq-2.5",
+        "The eigenvalues are the zeros of D = P_0 Q_(l+1) - P_(l+1) Q_0.",
+        Sweep(is_the_determinant, how="D from the recurrence, with symbolic w, equals the dense determinant.", most=24),
+    ),
+    Statement("eq-2.6", "D is monic of degree l, so it is the product of the mu - mu_n.", Sweep(is_monic)),
+    Statement("eq-2.7", "psi_n(2 cos theta) = sin(n theta)/sin(theta).", Proof(sine_form, _INDUCTION)),
+    Statement(
+        "eq-2.8",
+        "The zeros of psi_n are 2 cos(pi k/n), k = 1 ... n - 1.",
+        Proof(zeros_of_psi, "z = exp(i pi k/n) gives n - 1 different values of mu, and the degree is n - 1."),
+    ),
+    Statement("eq-2.9", "P_0 = psi_m and P_(l+1) = -psi_(l-m+1).", Proof(closed_P, _INDUCTION)),
+    Statement(
+        "eq-2.10",
+        "Q_0 = -psi_(m-1) + sum of w_j psi_j over j < m, and Q_(l+1) = psi_(l-m+2) + sum of w_(l+1-j) psi_j over "
+        "j <= l - m + 1.",
+        Proof(closed_Q, f"as Q_m = 1, Q is the free solution plus the response to each w_i passed; {_INDUCTION}"),
+    ),
+    Statement(
+        "eq-2.11",
+        "D = psi_m psi_(l-m+2) + w_m mu^(l-1) + O(mu^(l-2)), so D gives w_m.",
+        Corrected("The remainder is printed as O(mu^(l-m)).", Sweep(printed_top_of_D), Sweep(top_of_D)),
+    ),
+    Statement(
+        "eq-2.12",
+        "If d = 1, the roots nu_k = 2 cos(pi k/m) of P_0 and theta_k = 2 cos(pi k/(l - m + 1)) of P_(l+1) all differ.",
+        Sweep(are_the_nodes, coprime),
+    ),
+    Statement("eq-2.13", "If d = 1, Q_0 = -D/P_(l+1) at each nu_k.", Sweep(left_values, coprime, _AT_ROOTS)),
+    Statement("eq-2.14", "If d = 1, Q_(l+1) = D/P_0 at each theta_k.", Sweep(right_values, coprime, _AT_ROOTS)),
+    Statement(
+        "eq-2.15",
+        "D = psi_d (phi_(m-d) Q_(l+1) + phi_(l-m+1-d) Q_0), with the phi of eq-2.16.",
+        Sweep(factored, degenerate),
+    ),
+    Statement(
+        "eq-2.16",
+        "phi_(m-d) = psi_m/psi_d and phi_(l-m+1-d) = psi_(l-m+1)/psi_d are coprime, and their indices are their "
+        "degrees.",
+        Corrected(
+            "The second numerator is printed as psi_(l-m+1-d), which breaks (2.15).",
+            Sweep(printed_factored, degenerate),
+            Sweep(coprime_quotients, degenerate),
+        ),
+    ),
+    Statement(
+        "eq-2.17",
+        "Q* = Q_0 + psi_(m-1) - sum of w_j psi_j over the known m - d < j < m has degree at most m - d - 1.",
+        Corrected(_SUM, Sweep(printed_sum, degenerate), Sweep(reduced_degree, degenerate)),
+    ),
+    Statement(
+        "eq-2.18",
+        "At the roots of phi_(m-d), Q* = -D/P_(l+1) + psi_(m-1) - sum of w_j psi_j over the known m - d < j < m.",
+        Corrected(_SUM, Sweep(printed_sum, degenerate), Sweep(reduced_values, degenerate, _AT_ROOTS)),
+    ),
+    Statement("eq-2.19", "Q_(l+1) = (D + P_(l+1) Q_0)/P_0.", Sweep(other_end)),
+    Statement("eq-2.20", "If l = 2m - 1, D = psi_m (Q_0 + Q_(l+1)).", Sweep(middle_factors, middle)),
+    Statement(
+        "eq-2.21",
+        "If l = 2m - 1, Q_0 + Q_(l+1) is the monic polynomial whose roots are the m moving eigenvalues.",
+        Sweep(middle_product, middle),
+    ),
+    Statement(
+        "eq-2.22",
+        "If l = 2m - 1, Q_0 + Q_(l+1) - psi_(m+1) + psi_(m-1) has the psi coordinates w_j + w_(l+1-j) for j < m, and "
+        "w_m.",
+        Sweep(middle_coordinates, middle),
+    ),
+]

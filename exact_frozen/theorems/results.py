@@ -1,0 +1,127 @@
+"""Statements, and what was established about them."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ..inputs import documents
+from ..parallel import Map
+from ..printing import Printable, latex_lines, latex_table, latex_text, table
+
+MEANINGS = {
+    "proved": "for all sizes and all potentials, by identities that SymPy decides",
+    "checked": "exactly and for all w at once, on every grid up to the stated bound (a table: to its last digit)",
+    "supported": "an asymptotic order, measured on certified eigenvalues; this is no proof",
+    "corrected": "the printed form has a computed counterexample, and the corrected form holds",
+    "failed": "none of these",
+}
+
+
+class Run(NamedTuple):
+    max_l: int
+    map: Map
+
+
+class Counterexample(NamedTuple):
+    """The smallest grid on which a claim fails. `w` is a potential that shows it, where one was sought."""
+
+    l: int
+    m: int
+    w: tuple[Any, ...] | None = None
+
+
+class Finding(NamedTuple):
+    """`summary` fits in a table; `evidence` tells the rest."""
+
+    verdict: str
+    summary: str
+    evidence: tuple[str, ...]
+    counterexample: Counterexample | None = None
+
+
+Check = Callable[[Run], Finding]
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A statement in words, under an id that `verify` takes."""
+
+    id: str
+    text: str
+    _check: Check = field(repr=False, compare=False)
+
+
+def _wrapped(text: str, first: str = "") -> list[str]:
+    return textwrap.wrap(text, 100, initial_indent=first, subsequent_indent=" " * len(first), break_on_hyphens=False)
+
+
+@dataclass(frozen=True, repr=False)
+class Result(Printable):
+    """The verdict on one statement, with its evidence. It is true unless the verdict is "failed"."""
+
+    id: str
+    statement: str
+    verdict: str
+    summary: str
+    evidence: tuple[str, ...]
+    counterexample: Counterexample | None
+
+    def __bool__(self) -> bool:
+        return self.verdict != "failed"
+
+    def _lines(self) -> list[str]:
+        return [*_wrapped(self.statement), *(line for item in self.evidence for line in _wrapped(item, "- "))]
+
+    def __repr__(self) -> str:
+        return "\n".join([f"{self.id}: {self.verdict}", *self._lines()])
+
+    def latex(self) -> str:
+        """Return the verdict, the statement and the evidence as a LaTeX array."""
+        return latex_lines([latex_text(f"{self.id}: {self.verdict}"), *map(latex_text, self._lines())])
+
+    def to_json(self) -> str:
+        """Return the document that `exact-frozen verify --json` prints."""
+        return Report((self,)).to_json()
+
+
+@dataclass(frozen=True, repr=False)
+class Report(Printable, Sequence[Result]):
+    """Several results, by position or by id. It is true if none failed."""
+
+    results: tuple[Result, ...]
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    def __getitem__(self, key: Any) -> Any:
+        return {result.id: result for result in self.results}[key] if isinstance(key, str) else self.results[key]
+
+    def __bool__(self) -> bool:
+        return all(self.results)
+
+    def _rows(self) -> list[list[str]]:
+        return [["id", "verdict", "evidence"], *([r.id, r.verdict, r.summary] for r in self.results)]
+
+    def _legend(self) -> list[str]:
+        counts = Counter(result.verdict for result in self.results)
+        return [f"{counts[verdict]} {verdict}: {meaning}" for verdict, meaning in MEANINGS.items() if counts[verdict]]
+
+    def __repr__(self) -> str:
+        header, *rows = self._rows()
+        return "\n".join([table(header, rows), "", *self._legend()])
+
+    def latex(self) -> str:
+        """Return the table of verdicts as a LaTeX array."""
+        header, *rows = ([latex_text(cell) for cell in row] for row in self._rows())
+        return latex_lines([latex_table(header, rows), *map(latex_text, self._legend())])
+
+    def to_json(self) -> str:
+        """Return the document that `exact-frozen verify --json` prints."""
+        listed = []
+        for result in self.results:
+            found = result.counterexample
+            example = found and {"l": found.l, "m": found.m, "w": found.w and list(map(str, found.w))}
+            listed.append(vars(result) | {"counterexample": example})
+        return documents.write("verification", {"statements": listed})

@@ -1,0 +1,203 @@
+import json
+from dataclasses import replace
+from functools import cache
+
+import pytest
+import sympy
+from mpmath import mp
+
+import exact_frozen as ef
+from exact_frozen.theorems import analysis, checks, formulas, model, powers, remainders, structure, uniqueness
+from exact_frozen.theorems.results import Run
+
+from .support import run
+
+pytestmark = pytest.mark.xdist_group("verify")  # the measured spectra are shared
+CORRECTED = {  # the smallest counterexamples, worked out by hand
+    "eq-1.7": (1, 1),
+    "eq-2.4": (2, 2),
+    "eq-2.11": (3, 3),
+    "eq-2.16": (3, 2),
+    "eq-2.17": (5, 4),
+    "eq-2.18": (5, 4),
+    "inverse-problem-2.5": (3, 2),
+    "example-2.8": (3, 2),
+    "eq-3.16": (1, 1),
+    "lemma-3.4-cosine-sum": (1, 1),
+    "lemma-3.4-aliasing": (1, 1),
+    "algorithm-4.2": (1, 1),
+}
+
+
+@cache
+def report():
+    return ef.verify(max_l=7)
+
+
+def test_the_verdicts():
+    assert [result.id for result in report() if not result] == []
+    assert {r.id: r.counterexample[:2] for r in report() if r.verdict == "corrected"} == CORRECTED
+    expected = {
+        "proved": "eq-2.7 eq-2.9 eq-2.10 graph-form closed-form-1",
+        "checked": "theorem-2.3 theorem-2.7 theorem-2.9 algorithm-2.2 algorithm-2.6 gcd-necessary table-3",
+        "supported": "lemma-3.1 theorem-3.2 theorem-3.3 lemma-3.4 theorem-3.5 corollary-3.6",
+    }
+    for verdict, ids in expected.items():
+        assert {report()[name].verdict for name in ids.split()} == {verdict}
+
+
+def leaves(check):
+    """Yield the checks that must hold."""
+    if isinstance(check, checks.All):
+        for part in (check.first, *check.others):
+            yield from () if isinstance(part, str) else leaves(part)
+    elif isinstance(check, checks.Corrected):
+        yield from leaves(check.right)
+    else:
+        yield check
+
+
+def wrong_recurrence(patch):
+    honest = model.Case._ends
+
+    def ends(self, before, frozen):
+        left, right = honest(self, before, frozen)
+        return 3 * left + frozen * self.w[1], 2 * right + frozen
+
+    patch.setattr(model.Case, "_ends", ends)
+    patch.setattr(
+        uniqueness, "walk", lambda mu, before, start, force: model.walk(mu, before, start, [2 * f for f in force])
+    )
+
+
+def wrong_slopes(patch):
+    patch.setattr(model.Case, "_factors", lambda self: [(1, 1)] * self.l)
+
+
+def wrong_cycles(patch):
+    patch.setattr(structure, "cycle", lambda c, r: [int(k % (2 * c.d) == r) for k in c.nodes])
+
+
+def wrong_powers(patch):
+    for module in (formulas, structure):
+        patch.setattr(module, "psi", lambda index: powers.psi(index + 1))
+    patch.setattr(analysis, "C", lambda index: powers.C(index + 1))
+    patch.setattr(formulas, "j", sympy.Rational(1, 2))
+
+
+def wrong_analysis(patch):
+    patch.setattr(analysis, "s", lambda length: sympy.sin(2 * ef.rho * length) / ef.rho)
+    patch.setattr(analysis, "PRINTED_TABLES", [table.replace("81.", "81.9", 1) for table in analysis.PRINTED_TABLES])
+    patch.setattr(analysis, "_cosine_sums", lambda c: [1] * (4 * c.m))
+    patch.setattr(sympy, "prod", lambda factors: 2)
+
+
+def wrong_data(patch):
+    """Spoil each computed quantity by a term that does not fall fast enough."""
+    lam, grid, integral, sums = remainders.lam, remainders.lam_grid, remainders.integral, remainders.trapezoid
+    patch.setattr(remainders, "lam", lambda q: {n: value + 1 + n for n, value in lam(q).items()})
+    patch.setattr(remainders, "lam_grid", lambda q, m: {n: value + m for n, value in grid(q, m).items()})
+    patch.setattr(remainders, "integral", lambda q: {n: value + n for n, value in integral(q).items()})
+    patch.setattr(remainders, "trapezoid", lambda q, m: {n: value + 1 for n, value in sums(q, m).items()})
+
+
+def variants(check):
+    """Yield false forms of a check, each as (the check, a change to what it reads)."""
+    if isinstance(check, checks.Order):
+        yield replace(check, breaks=not check.breaks), None
+        if not check.breaks:
+            yield check, wrong_data
+
+
+WORLDS = [wrong_recurrence, wrong_slopes, wrong_cycles, wrong_powers, wrong_analysis]
+
+
+def fails(check, change):
+    with pytest.MonkeyPatch.context() as patch:
+        if change:
+            change(patch)
+        try:
+            return check(Run(5, map)).verdict == "failed"
+        except ef.NoSolutionError:
+            return True
+
+
+@pytest.mark.parametrize("statement", ef.statements(), ids=lambda statement: statement.id)
+def test_every_check_can_fail(statement):
+    for check in leaves(statement._check):
+        if isinstance(check, checks.Order):
+            assert all(fails(*variant) for variant in variants(check))
+        elif statement.id == "eq-3.17":  # it reads nothing, so spoil the identity itself
+            false = {name: expr.subs("p1", "p") + sympy.sin(ef.x) for name, expr in check.identities().items()}
+            assert fails(replace(check, identities=lambda false=false: false), None)
+        else:
+            assert any(fails(check, world) for world in WORLDS)
+
+
+@pytest.mark.parametrize(
+    ("claim", "where", "smallest"),
+    [
+        (uniqueness.theorem_2_3, checks.any_grid, (3, 2)),
+        (uniqueness.algorithm_2_2, checks.any_grid, (3, 2)),
+        (lambda c: c.determines(known=range(c.m - c.d + 2, c.m)), checks.degenerate, (3, 2)),
+        (lambda c: c.determines(symmetric=True), checks.degenerate, (5, 2)),
+    ],
+)
+def test_a_theorem_without_its_hypothesis_fails(claim, where, smallest):
+    assert checks.Sweep(claim, where)(Run(9, map)).counterexample[:2] == smallest
+
+
+def test_a_correction_needs_a_false_printed_form():
+    true = checks.Sweep(formulas.top_of_D)
+    assert checks.Corrected("", true, true)(Run(5, map)).verdict == "failed"
+
+
+def test_the_command(monkeypatch):
+    result = run("verify", "theorem-2.3", "eq-2.11", "--max-l", 6, "--json")
+    listed = json.loads(result.stdout)["statements"]
+    assert (result.exit_code, [(s["id"], s["verdict"]) for s in listed]) == (
+        0,
+        [("theorem-2.3", "checked"), ("eq-2.11", "corrected")],
+    )
+    assert r"w\_m" in run("verify", "eq-2.11", "--latex").stdout
+    assert "theorem-2.3" in run("verify", "theorem-23").stderr
+    wrong_slopes(monkeypatch)
+    assert run("verify", "theorem-2.3").exit_code == 1
+
+
+def test_processes_and_dask_give_the_same_report():
+    from distributed import Client, LocalCluster
+
+    ids = ["theorem-2.7", "eq-2.11", "eq-3.9", "known-sets"]
+    expected = [report()[name] for name in ids]
+    assert list(ef.verify(ids, 7, jobs=2)) == expected
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "n_workers": 2, "threads_per_worker": 2}
+    with LocalCluster(**options) as cluster, Client(cluster) as client:
+        assert list(ef.verify(ids, 7, executor=client.get_executor())) == expected
+        assert ef.check_claim(lambda p: p.d == 1, executor=client.get_executor()).counterexample[:2] == (3, 2)
+
+
+def test_own_claims():
+    assert ef.check_claim(lambda p: sympy.Eq(p.D.as_expr(), p.matrix().charpoly(ef.mu).as_expr(), evaluate=False), 4)
+    assert ef.check_claim(lambda p: ef.is_determined(p.l, p.m), where=lambda p: p.d == 1).verdict == "checked"
+    false = ef.check_claim(lambda p: (p.D, ef.DiscreteProblem(p.w[::-1], p.m).D))
+    l, m, w = false.counterexample
+    assert (l, m, false.verdict) == (2, 1, "failed")
+    assert ef.DiscreteProblem(w, m).D != ef.DiscreteProblem(w[::-1], m).D
+    for claim, where, message in ((lambda p: None, None, "must return"), (lambda p: True, lambda p: False, "excludes")):
+        with pytest.raises(ef.InputError, match=message):
+            ef.check_claim(claim, where=where)
+
+
+@pytest.mark.parametrize("digits", [None, 25])
+def test_the_asymptotic_formulas(digits):
+    with mp.workdps(30):
+        integral = mp.quad(lambda t: (t * t + (mp.pi - t) ** 2) * mp.sin(7 * t), [0, mp.pi / 2])
+        assert (
+            abs(mp.mpf(str(sympy.N(ef.asymptotic_eigenvalue("x^2", 7, digits), 30))) - 49 + 2 / mp.pi * integral)
+            < 1e-22
+        )
+        h = mp.pi / 8
+        total = sum(((j * h) ** 2 + (mp.pi - j * h) ** 2) * mp.sin(5 * j * h) / (1 + (j == 4)) for j in range(5))
+        expected = 4 * mp.sin(5 * h / 2) ** 2 / h**2 + 2 / mp.pi * h * total
+        assert abs(mp.mpf(str(sympy.N(ef.asymptotic_grid_eigenvalue("x^2", 5, 7, digits), 30))) - expected) < 1e-22
