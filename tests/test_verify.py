@@ -70,6 +70,10 @@ def wrong_recurrence(patch):
     )
 
 
+def wrong_D(patch):
+    patch.setattr(model.Case, "D", property(lambda self: self.P_0 * self.Q_L + self.P_L * self.Q_0 + 1))
+
+
 def wrong_slopes(patch):
     patch.setattr(model.Case, "_factors", lambda self: [(1, 1)] * self.l)
 
@@ -109,7 +113,7 @@ def variants(check):
             yield check, wrong_data
 
 
-WORLDS = [wrong_recurrence, wrong_slopes, wrong_cycles, wrong_powers, wrong_analysis]
+WORLDS = [wrong_recurrence, wrong_D, wrong_slopes, wrong_cycles, wrong_powers, wrong_analysis]
 
 
 def fails(check, change):
