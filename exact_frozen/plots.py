@@ -143,7 +143,7 @@ def family(solution: InverseSolution, members: Sequence[Any] | None = None, ax: 
         values = list(member) if isinstance(member, list | tuple) else [member] * size
         shown = ", ".join(f"{_double(read_constant(value, 'a parameter')).real:g}" for value in values[:4])
         w = [_double(value) for value in solution.problem(*values).w]
-        _curve(ax, range(1, solution.l + 1), w, "o-", label=f"t = {shown}{', ...' * (size > 4)}" if size else "unique")
+        _curve(ax, solution.indices, w, "o-", label=f"t = {shown}{', ...' * (size > 4)}" if size else "unique")
     ax.xaxis.get_major_locator().set_params(integer=True)
     ax.set(xlabel="$j$", ylabel="$w_j$")
     ax.legend()

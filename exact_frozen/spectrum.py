@@ -15,6 +15,7 @@ from .enclosures.evaluate import accurate, ball, coefficient_balls
 from .enclosures.precision import bits_for, doubling, from_mp, to_disc, to_mpf, working
 from .errors import InputError
 from .inputs import documents, limits
+from .inputs.boundary import Boundary
 from .inputs.formula import read_formula
 from .inputs.literals import rational
 from .inputs.numbers import Measured, read_constant, read_integer, read_number, read_tolerance, read_variable
@@ -58,6 +59,7 @@ class Spectrum(printing.Printable, Sequence[Number]):
     l: int | None = None
     m: int | None = None
     a: sympy.Expr | None = None
+    boundary: Any = ("dirichlet", "dirichlet")
     _D: Split | None = field(default=None, kw_only=True)  # in μ, for an exact spectrum
 
     @property
@@ -128,6 +130,10 @@ class Spectrum(printing.Printable, Sequence[Number]):
     def __repr__(self) -> str:
         status = "exact" if self.exact else f"{self.digits} digits, {'' if self.certified else 'NOT '}certified"
         problem = f"l = {self.l}, m = {self.m}" if self.a is None else f"a = {printing.text(self.a)}"
+        if self.boundary == "integral":
+            problem = f"l = {self.l}, an integral condition"
+        else:
+            problem += Boundary.read(self.boundary).mention(", {}")
         lines = [f"Eigenvalues for {problem} ({status})", printing.table(*self._rows(latex=False))]
         return "\n".join(lines + [f"{name} = {printing.text(poly)}" for poly, name in self._names().items()])
 
@@ -149,6 +155,7 @@ class Spectrum(printing.Printable, Sequence[Number]):
             entries.append(vars(entry) | {"value": value, "radius": radius})
             numbered |= dict.fromkeys(entry.indices, short)
         body: dict[str, object] = {"l": self.l, "m": self.m} if self.a is None else {"a": printing.text(self.a)}
+        body["boundary"] = self.boundary if isinstance(self.boundary, str) else ",".join(self.boundary)
         body |= {"variable": self.variable, "digits": self.digits, "certified": self.certified}
         body |= {"eigenvalues": [numbered[n] for n in sorted(numbered)], "entries": entries}
         if self.exact:
@@ -166,16 +173,20 @@ class Spectrum(printing.Printable, Sequence[Number]):
         names = {name: read_number(poly, name) for name, poly in named.items()}
         entries = tuple(_read_entry(item, digits, names) for item in document.records("entries"))
         indices = sorted(n for entry in entries for n in entry.indices)
+        boundary, count, l, m, a, D = document.get("boundary", str, "dirichlet"), len(indices), None, None, None, None
+        ends = None if boundary == "integral" else Boundary.read(boundary)
         if "a" in document.content:
-            l, m, a, D = None, None, read_constant(document["a"], "a"), None
+            a = read_constant(document["a"], "a")
         else:
-            l, a = read_integer(document["l"], "l", 1, limit=limits.GRID), None
-            m = read_integer(document["m"], "m", 1, l)
-            D = Split.of(read_number(c, "D") for c in reversed(document.get("D", list))) if digits is None else None
-        if indices != list(range(1, (count := l or len(indices) or 1) + 1)):
+            l = read_integer(document["l"], "l", 1, limit=limits.GRID)
+            if ends is not None:
+                m, count = read_integer(document["m"], "m", ends.nodes(l)[0], ends.nodes(l)[-1]), len(ends.nodes(l))
+            if digits is None and count:
+                D = Split.of(read_number(c, "D") for c in reversed(document.get("D", list)))
+        if indices != list(range(1, count + 1)):
             raise InputError(f"the indices of the entries must be 1 to {count}, once each")
-        variable = read_variable(document["variable"])
-        spectrum = cls(entries, variable, digits, document.get("certified", bool), l, m, a, _D=D)
+        variable, certified = read_variable(document["variable"]), document.get("certified", bool)
+        spectrum = cls(entries, variable, digits, certified, l, m, a, ends.name if ends else boundary, _D=D)
         _check_copies(spectrum, document)
         return spectrum
 
@@ -200,7 +211,7 @@ def _check_copies(spectrum: Spectrum, document: documents.Document) -> None:
         with working(128 + 2 * len(spectrum)):
             if agree and not any(map(symbols_of, [*D.parts, *simple])):
                 f = acb_poly(coefficient_balls(D))
-                h = ball(sympy.pi / (len(spectrum) + 1))
+                h = ball(sympy.pi / ((spectrum.l or 0) + 1))
                 points = (ball(v) if spectrum.variable == "mu" else 2 - h * h * ball(v) for v in simple)
                 agree = all(f(point).contains(0) for point in points)
     if not agree:

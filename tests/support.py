@@ -1,6 +1,5 @@
 """Strategies, and reference computations that share no code with the package."""
 
-import math
 from fractions import Fraction
 
 import sympy
@@ -8,17 +7,11 @@ from click.testing import CliRunner
 from hypothesis import strategies as st
 
 from exact_frozen.cli import main
+from exact_frozen.strategies import CLASSES, problems
 
 mu = sympy.Symbol("mu")
-CLASSES = {
-    "d = 1": lambda l, m, d: d == 1 and 1 < m < l,
-    "1 < d < m": lambda l, m, d: 1 < d < m,
-    "d = m": lambda l, m, d: d == m > 1,
-    "m = 1": lambda l, m, d: m == 1,
-    "m = l": lambda l, m, d: m == l,
-}
-COPRIME = ("d = 1", "m = 1", "m = l")
-DEGENERATE = ("1 < d < m", "d = m")
+COPRIME = ("coprime", "first", "last")
+DEGENERATE = ("proper", "divides")
 
 rationals = st.one_of(
     st.integers(-3, 3), st.fractions(-50, 50, max_denominator=100), st.sampled_from([10**30, Fraction(1, 10**30)])
@@ -31,18 +24,8 @@ mixed = st.one_of(
 )
 
 
-def grids(classes=tuple(CLASSES), max_l=14):
-    """Draw a gcd class first, so that each is as likely as the others."""
-    pairs = [(l, m) for l in range(1, max_l + 1) for m in range(1, l + 1)]
-    return st.one_of(
-        st.sampled_from([(l, m) for l, m in pairs if CLASSES[name](l, m, math.gcd(m, l + 1))]) for name in classes
-    )
-
-
-@st.composite
-def potentials(draw, classes=tuple(CLASSES), values=rationals, max_l=14):
-    l, m = draw(grids(classes, max_l))
-    return tuple(draw(st.lists(values, min_size=l, max_size=l))), m
+def potentials(classes=tuple(CLASSES), values=rationals, max_l=14):
+    return problems(classes, max_l, values).map(lambda p: (tuple(p.w), p.m))
 
 
 def dense(w, m):

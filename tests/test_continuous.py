@@ -131,6 +131,9 @@ def test_a_far_mode_that_falls_to_the_front_is_not_missed():
         ("sqrt(x - 1)", lambda t: mp.sqrt(t - 1), lambda: [1]),
         ("sqrt(x^2 - 2x + 1)", lambda t: abs(t - 1), lambda: [1]),
         ("1/sqrt(x) + x^x", lambda t: 1 / mp.sqrt(t) + t**t, list),
+        ("log(1 + cos x)", lambda t: mp.log(2 * mp.cos(t / 2) ** 2), list),
+        ("sqrt(1 + cos 2x)", lambda t: mp.sqrt(2) * abs(mp.cos(t)), lambda: [mp.pi / 2]),
+        ("sqrt(x - sin x)", lambda t: mp.sqrt(t - mp.sin(t)), list),
         ("log(sin x)", lambda t: mp.log(abs(mp.sin(t))), list),
         ("sin(x)/x + tan(x/3)", lambda t: mp.sinc(t) + mp.tan(t / 3), list),
         ("atan(50(x - 2))", lambda t: mp.atan(50 * (t - 2)), lambda: [1.9, 2, 2.1]),
@@ -157,7 +160,7 @@ def test_the_count_is_refused_when_an_eigenvalue_has_left_the_strip():
     problem = ef.ContinuousProblem("200 sin x", "pi/2")  # λ = 201 lies between 14² and 15²
     with working(64):
         M = Characteristic(problem._potential.pieces, problem._frozen, 60, 90, 1)
-    assert [counting.is_counted(M, counting.Strip(N, 60.0, 90)) for N in (5, 13, 14)] == [False, False, True]
+    assert [counting.is_counted(M, counting.Strip(N, N + 0.5, 60.0, 90)) for N in (5, 13, 14)] == [False, False, True]
 
 
 def test_the_closed_forms_of_the_paper():

@@ -121,7 +121,7 @@ def test_huge_input_is_refused_before_it_is_computed(value):
         (lambda: ef.DiscreteProblem([1], 1).Q(3), "j must be an integer from 0 to 2"),
         (lambda: ef.DiscreteProblem([1], 1).eigenvalues(variable="rho"), "'mu' or 'lambda'"),
         (lambda: ef.DiscreteProblem.from_potential("1/(x - pi/2)", l=3, m=1), "finite at x = pi/2"),
-        (lambda: ef.DiscreteProblem.from_potential([1, 2], l=3, m=1), "l = 3 values"),
+        (lambda: ef.DiscreteProblem.from_potential([1, 2], l=3, m=1), "3 values for l = 3"),
         (lambda: ef.solve_inverse([], 1), "at least one"),
         (lambda: ef.solve_inverse([1], 1, known={0: 1}), "index in known"),
         (lambda: ef.solve_inverse([1], 1, known=[1]), "map indices to values"),

@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 from sympy import Rational, cos, pi, sqrt
 
 import exact_frozen as ef
+from exact_frozen.strategies import grids
 
-from .support import COPRIME, DEGENERATE, dense, determinant, grids, mixed, mu, potentials, rationals, recurrence, same
+from .support import COPRIME, DEGENERATE, dense, determinant, mixed, mu, potentials, rationals, recurrence, same
 
 methods = pytest.mark.parametrize("method", ["graph", "interpolation"])
 
@@ -116,7 +117,7 @@ def test_is_determined_against_ranks(l):
 
 @pytest.mark.parametrize(("m", "known", "algorithm"), [(7, [], "2.2"), (6, [4, 5], "2.6"), (6, [7, 8], "2.6 mirrored")])
 def test_steps_show_the_true_polynomials_and_values(m, known, algorithm, monkeypatch):
-    monkeypatch.setattr("exact_frozen.discrete.grid.Grid.gather", None)
+    monkeypatch.setattr("exact_frozen.discrete.grid.Grid.gather_vector", None)
     w = [Rational(j * j - 20, 3) for j in range(14 + (m == 7))]
     steps, Q = solve((w, m), known, method="interpolation").steps, recurrence(w, m, 0, 1)
     assert [(step.algorithm, step.number) for step in steps] == [(f"Algorithm {algorithm}", n) for n in range(1, 9)]

@@ -87,6 +87,16 @@ def test_the_estimate_is_honest(q):
         assert error_everywhere(r, q) < 10 * r.error_estimate + 1e-13
 
 
+@pytest.mark.parametrize(
+    "q", ["exp(sin x)", "cos x", "cos 3x", "abs(x - pi/2)", "sign(x - pi/2)", "exp(sin x) + x/100"]
+)
+@pytest.mark.parametrize("count", [5, 6, 9, 10])
+def test_eigenvalues_that_parity_leaves_unmoved_confirm_nothing(q, count):
+    for data in (spectrum(q, 1, 10)[:count], rounded(spectrum(q, 1, 10)[:count])):
+        r = ef.reconstruct(data, 1)
+        assert error_everywhere(r, q) < 10 * r.error_estimate
+
+
 @pytest.mark.parametrize("method", ["finite-difference", "sine"])
 @pytest.mark.parametrize("q", ["1", "x(pi-x)", "abs(cos 2x)"])
 def test_the_other_methods_estimate_honestly(q, method):
@@ -174,7 +184,7 @@ def test_finite_differences_are_stable_at_m_500():
 
 
 def test_finite_differences_solve_the_grid_problem():
-    r = ef.reconstruct(FIVE, "pi/2", method="finite-difference", known={(0, "pi/2"): "x"})
+    r = ef.reconstruct(FIVE, "pi/2", method="finite-difference", known={(0, "3/2"): "x"})
     assert [float(v) for v in r.values[:4]] == pytest.approx([float(t) for t in r.nodes[:4]])
     found = ef.DiscreteProblem.from_potential(r.values, m=5).eigenvalues(15, "lambda")[::2]
     expected = [float(Rational(v) + ef.correction_term(n, 9)) for n, v in zip(range(1, 10, 2), FIVE, strict=True)]
@@ -200,9 +210,10 @@ def test_a_designed_spectrum_is_exact(a):
         ((["2.5000", "4.0100", "9.1000"], "pi/2"), {}, ef.InputError, "unclear"),
         (([2, 5], 1, True, "sine"), {}, ef.NoSolutionError, "symmetric"),
         ((FIVE, "pi/2", True), {"known": {(0, "pi"): "x"}}, ef.NoSolutionError, "two values"),
+        ((["1e300", 9], "pi/2"), {}, ef.LimitError, "lambda"),
         (({2: 4}, "pi/2"), {}, ef.InputError, "not fixed"),
         ((FIVE,), {}, ef.InputError, "must be given"),
-        ((FIVE, 1, True, "finite-difference"), {}, ef.InputError, "pi/2"),
+        ((FIVE, "0.1", True, "finite-difference"), {}, ef.InputError, "too near an end"),
         (({1: 2, 5: 25}, "pi/2", True, "finite-difference"), {}, ef.InputError, "lambda_3"),
         ((FIVE, "pi/2", True), {"degree": 5}, ef.InputError, "needs 6"),
     ],

@@ -7,13 +7,23 @@ import sympy
 from mpmath import mp
 
 import exact_frozen as ef
-from exact_frozen.theorems import analysis, checks, formulas, model, powers, remainders, structure, uniqueness
+from exact_frozen.theorems import (
+    analysis,
+    boundaries,
+    checks,
+    formulas,
+    model,
+    powers,
+    remainders,
+    structure,
+    uniqueness,
+)
 from exact_frozen.theorems.results import Run
 
 from .support import run
 
 pytestmark = pytest.mark.xdist_group("verify")  # the measured spectra are shared
-CORRECTED = {  # the smallest counterexamples, worked out by hand
+CORRECTED = {  # the smallest counterexamples
     "eq-1.7": (1, 1),
     "eq-2.4": (2, 2),
     "eq-2.11": (3, 3),
@@ -96,9 +106,14 @@ def wrong_analysis(patch):
     patch.setattr(sympy, "prod", lambda factors: 2)
 
 
+def wrong_boundaries(patch):
+    patch.setattr(boundaries, "ALL", boundaries.ALL[::-1])
+
+
 def wrong_data(patch):
     """Spoil each computed quantity by a term that does not fall fast enough."""
     lam, grid, integral, sums = remainders.lam, remainders.lam_grid, remainders.integral, remainders.trapezoid
+    patch.setattr(boundaries, "first_eigenvalues", lambda q, ends, l: [1 / (l or 10**9)])
     patch.setattr(remainders, "lam", lambda q: {n: value + 1 + n for n, value in lam(q).items()})
     patch.setattr(remainders, "lam_grid", lambda q, m: {n: value + m for n, value in grid(q, m).items()})
     patch.setattr(remainders, "integral", lambda q: {n: value + n for n, value in integral(q).items()})
@@ -113,7 +128,7 @@ def variants(check):
             yield check, wrong_data
 
 
-WORLDS = [wrong_recurrence, wrong_D, wrong_slopes, wrong_cycles, wrong_powers, wrong_analysis]
+WORLDS = [wrong_recurrence, wrong_D, wrong_slopes, wrong_cycles, wrong_powers, wrong_analysis, wrong_boundaries]
 
 
 def fails(check, change):

@@ -109,14 +109,14 @@ def derivative(c: Sequence[Any]) -> list[Any]:
     return [tail * j for j, tail in enumerate(tails, 1)]
 
 
-def divide(c: Sequence[Any], d: int) -> list[Any]:
-    """Divide a multiple of ψ_d by it in ψ coordinates, over any ring.
+def rescale(c: Sequence[Any], times: tuple[int, int], over: tuple[int, int]) -> list[Any]:
+    """Multiply the series Σ c_k u^k by (1 + εu^a)/(1 + δu^b), given (a, ε) and (b, δ), over any ring.
 
-    The quotient is Σ c_k (z^k − z^−k) over z^d − z^−d, a symmetric Laurent polynomial Σ h_k z^k.
+    ψ coordinates from the top down are such a series in u = 1/z, so this also multiplies and divides polynomials.
     """
-    if d == 1:
-        return list(c)
-    h = list(c[d - 1 :])
-    for k in range(len(h) - 2 * d - 1, -1, -1):
-        h[k] = h[k] + h[k + 2 * d]
-    return [a - b for a, b in zip(h, padded(h[2:], len(h)), strict=True)]
+    (a, epsilon), (b, delta), result = times, over, list(c)
+    for k in range(a, len(c)) if epsilon else ():
+        result[k] = c[k] + c[k - a] if epsilon > 0 else c[k] - c[k - a]
+    for k in range(b, len(c)) if delta else ():
+        result[k] = result[k] - result[k - b] if delta > 0 else result[k] + result[k - b]
+    return result

@@ -4,6 +4,7 @@ import click
 
 from .. import __version__
 from .common import Commands
+from .fixtures import fixtures
 from .invert import invert
 from .reconstruct import reconstruct, tables
 from .spectrum import spectrum
@@ -12,7 +13,7 @@ from .verify import verify
 
 @click.group(
     cls=Commands,
-    commands=[spectrum, invert, reconstruct, tables, verify],
+    commands=[spectrum, invert, reconstruct, tables, verify, fixtures],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="exact-frozen")

@@ -13,6 +13,11 @@ from ..errors import ExactFrozenError, InputError, NoSolutionError
 
 F = TypeVar("F", bound=Callable[..., Any])
 VARIABLE = click.Choice(["mu", "lambda"])
+BOUNDARY = click.option(
+    "--boundary",
+    metavar="KIND",
+    help="dirichlet (the default), neumann, a pair such as dirichlet,neumann, periodic or antiperiodic.",
+)
 
 
 class Commands(click.Group):

@@ -5,7 +5,7 @@ from typing import Any, BinaryIO
 import click
 
 from ..errors import InputError, shorten
-from .common import VARIABLE, agreed, formats, one_of, reading, show
+from .common import BOUNDARY, VARIABLE, agreed, formats, one_of, only_with, reading, show
 
 
 @click.command()
@@ -13,6 +13,7 @@ from .common import VARIABLE, agreed, formats, one_of, reading, show
 @click.option("--spectrum", metavar="LIST", help="The eigenvalues, separated by commas, or the polynomial D.")
 @click.option("--m", type=int, help="The frozen node, from 1 to l.")
 @click.option("--l", type=int, help="The number of nodes. With it, the fixed eigenvalues may be left out.")
+@BOUNDARY
 @click.option("--known", metavar="J=VALUE", multiple=True, help="A known w_j. Repeat it, or separate by commas.")
 @click.option("--symmetric", is_flag=True, help="Assume w_j = w_(l+1-j).")
 @click.option("--variable", type=VARIABLE, help="The eigenvalues are mu = 2 - h^2 lambda (the default), or lambda.")
@@ -25,6 +26,7 @@ def invert(
     spectrum: Any,
     m: int | None,
     l: int | None,
+    boundary: str | None,
     known: tuple[str, ...],
     symmetric: bool,
     variable: str | None,
@@ -37,7 +39,7 @@ def invert(
     """Find every grid potential that has a given spectrum.
 
     FILE, or - for standard input, holds the eigenvalues in one row or column (text, CSV, JSON, xlsx, .npy or .mat), or
-    is the output of spectrum --json.
+    is the output of spectrum --json. --boundary integral finds the weights of an integral condition.
 
     \b
     exact-frozen invert --spectrum 1,2,3,4 --m 2
@@ -45,7 +47,7 @@ def invert(
     """
     one_of({"FILE": file, "--spectrum": spectrum}, required=True)
     one_of({"--json": as_json, "--latex": latex})
-    from .. import printing, read_table, solve_inverse
+    from .. import IntegralProblem, printing, read_table, solve_inverse
 
     if file is not None:
         table = read_table(file, **layout)
@@ -61,11 +63,23 @@ def invert(
         if getattr(spectrum, "a", None) is not None:
             raise InputError("the spectrum must be that of a grid problem; use reconstruct for a continuous one")
         m = content.get("m") if m is None else m
+        boundary = boundary or content.get("boundary")
         l = agreed("l", l, content.get("l"))
+    if boundary == "integral":
+        unused: dict[str, object] = {
+            "--m": m,
+            "--known": known or None,
+            "--symmetric": symmetric,
+            "--tolerance": tolerance,
+            "--explain": explain,
+        }
+        only_with("to a frozen argument", unused)
+        show(IntegralProblem.from_spectrum(spectrum, l, variable or "mu"), as_json, latex)
+        return
     if m is None:
         raise click.UsageError("Missing option '--m'.")
     method = "interpolation" if explain else "graph"
-    solution = solve_inverse(spectrum, m, l, _known(known), symmetric, variable or "mu", tolerance, method)
+    solution = solve_inverse(spectrum, m, l, _known(known), symmetric, variable or "mu", tolerance, method, boundary)
     if explain and latex:
         click.echo(printing.latex_lines([*(step.latex() for step in solution.steps), solution.latex()]))
         return

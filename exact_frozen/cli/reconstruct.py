@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 import click
 
 from ..errors import InputError, optional, shorten
-from .common import formats, one_of, only_with, reading, show
+from .common import BOUNDARY, formats, one_of, only_with, reading, show
 
 _PLOT = click.Path(dir_okay=False, path_type=Path)
 
@@ -18,6 +18,7 @@ _PLOT = click.Path(dir_okay=False, path_type=Path)
     "--spectrum", metavar="LIST", help="The eigenvalues in order, or with their numbers as 1=3.5895,3=8.8607."
 )
 @click.option("--a", metavar="NUMBER", help="The frozen point, such as pi/2.")
+@BOUNDARY
 @click.option("--symmetric", is_flag=True, help="Assume q(x) = q(pi - x).")
 @click.option("--known", metavar="LO:HI=FORMULA", multiple=True, help="q on a part of the interval. May be repeated.")
 @click.option("--method", type=click.Choice(["legendre", "finite-difference", "sine"]), default="legendre")

@@ -5,7 +5,7 @@ from typing import Any, BinaryIO
 import click
 
 from ..errors import InputError, shorten
-from .common import VARIABLE, formats, one_of, only_with, reading, show
+from .common import BOUNDARY, VARIABLE, formats, one_of, only_with, reading, show
 
 
 @click.command()
@@ -15,6 +15,9 @@ from .common import VARIABLE, formats, one_of, only_with, reading, show
 @click.option("--l", type=int, help="The number of interior nodes of the grid.")
 @click.option("--m", type=int, help="The frozen node, from 1 to l.")
 @click.option("--a", metavar="NUMBER", help="The frozen point of the continuous problem, such as pi/2.")
+@BOUNDARY
+@click.option("--v", metavar="FORMULA", help="Solve the problem with an integral condition: v(x), or the weights v_k.")
+@click.option("--rule", type=click.Choice(["trapezoid", "simpson"]), help="With --v and --l: the quadrature rule.")
 @click.option("--count", type=int, help="The number of continuous eigenvalues (10 by default).")
 @click.option("--digits", type=int, help="Print this many proved digits instead of exact values.")
 @click.option("--variable", type=VARIABLE, help="On a grid: mu = 2 - h^2 lambda (the default), or lambda.")
@@ -31,6 +34,9 @@ def spectrum(
     l: int | None,
     m: int | None,
     a: str | None,
+    boundary: str | None,
+    v: Any,
+    rule: str | None,
     count: int | None,
     digits: int | None,
     variable: str | None,
@@ -52,7 +58,7 @@ def spectrum(
     exact-frozen spectrum --q "x*(pi-x)" --l 9 --m 5 --digits 30
     exact-frozen spectrum --q "x*(pi-x)" --a pi/2 --count 10 --digits 50
     """
-    one_of({"FILE": file, "--w": w, "--q": q}, required=True)
+    one_of({"FILE": file, "--w": w, "--q": q, "--v": v}, required=True)
     one_of({"--json": as_json, "--latex": latex})
     one_of({"--digits": digits, "--polynomial": polynomial})
     one_of({"--w": w, "--a": a})
@@ -61,14 +67,25 @@ def spectrum(
         only_with("to eigenvalues of the continuous problem (--a, and no --l)", {"--count": count, "--effort": effort})
     problem: Any
     if file is not None:
-        w, q, m, nodes = _from_file(file, layout, m, a, nodes)
+        from .. import read_table
+
+        table = read_table(file, **layout, expect=a and "samples")
+        boundary = boundary or table.settings.get("boundary")
+        w, q, m, nodes = (None, None, m, nodes) if boundary == "integral" else _from_table(table, layout, m, a, nodes)
+        v = table if boundary == "integral" else None
     if a is None:
         only_with("with --a", {"--nodes": nodes, "--interpolation": interpolation})
-        problem = _on_grid(w, q, l, m)
+    if v is not None:
+        only_with("to a frozen argument", {"--m": m, "--a": a, "--boundary": boundary not in (None, "integral")})
+        problem = _integral(v, l, rule)
+    elif rule is not None:
+        raise click.UsageError("--rule applies only with --v.")
+    elif a is None:
+        problem = _on_grid(w, q, l, m, boundary)
     else:
         from .. import ContinuousProblem
 
-        problem = ContinuousProblem(q, a, nodes=nodes, interpolation=interpolation)
+        problem = ContinuousProblem(q, a, boundary, nodes=nodes, interpolation=interpolation)
         problem = problem if l is None else problem.discretize(l)
     if a is not None and l is None:
         only_with("on a grid", {"--variable mu": variable == "mu"})
@@ -83,15 +100,26 @@ def spectrum(
         show(problem.eigenvalues(digits, variable or "mu"), as_json, latex)
 
 
-def _from_file(file: BinaryIO, layout: dict[str, Any], m: int | None, a: str | None, nodes: Any) -> tuple[Any, ...]:
-    """Return w, q, m and the nodes."""
-    from .. import read_table
+def _integral(v: Any, l: int | None, rule: str | None) -> Any:
+    from .. import IntegralProblem
+    from ..inputs.numbers import read_list
+    from ..inputs.potentials import is_list
 
-    table = read_table(file, **layout, expect=a and "samples")
+    if is_list(v) and rule is None:
+        problem = IntegralProblem(v)
+        if l not in (None, problem.l):
+            raise InputError(f"v must hold l + 1 = {l and l + 1} weights; got {len(problem.v)}")
+        return problem
+    size: Any = len(read_list(v, "v")) - 1 if l is None and is_list(v) else l
+    return IntegralProblem.from_function(v, size, rule or "trapezoid")
+
+
+def _from_table(table: Any, layout: dict[str, Any], m: int | None, a: str | None, nodes: Any) -> tuple[Any, ...]:
+    """Return w, q, m and the nodes."""
     if table.quantity in ("mu", "lambda") and not layout["columns"]:
         raise InputError("the file holds eigenvalues, not a potential; use invert or reconstruct")
     if table.indices and (table.indices[0] > 1 or table.indices[-1] - table.indices[0] >= len(table)):
-        raise InputError(f"the indices in the file must count from 1 without a gap; got {shorten(table.indices)}")
+        raise InputError(f"the indices in the file must count from 0 or 1 without a gap; got {shorten(table.indices)}")
     if a is not None:
         if table.quantity == "w":
             raise InputError("the file holds the w of a grid problem; leave out --a")
@@ -101,16 +129,16 @@ def _from_file(file: BinaryIO, layout: dict[str, Any], m: int | None, a: str | N
     return (None, table, m, nodes) if table.quantity == "q" else (table, None, m, nodes)
 
 
-def _on_grid(w: Any, q: Any, l: int | None, m: int | None) -> Any:
+def _on_grid(w: Any, q: Any, l: int | None, m: int | None, boundary: str | None) -> Any:
     from .. import DiscreteProblem
 
     if m is None:
         raise click.UsageError(
             "Missing option '--m'" + (", or '--a' for the continuous problem." if w is None else ".")
         )
-    problem = DiscreteProblem(w, m) if q is None else DiscreteProblem.from_potential(q, l, m)
+    problem = DiscreteProblem(w, m, boundary) if q is None else DiscreteProblem.from_potential(q, l, m, boundary)
     if l not in (None, problem.l):
-        raise InputError(f"w must hold l = {l} values; got {problem.l}")
+        raise InputError(f"l is {l}, but the {len(problem.w)} values of w make it {problem.l}")
     return problem
 
 
@@ -120,7 +148,8 @@ def _show_characteristic(problem: Any, as_json: bool, latex: bool) -> None:
 
     delta = problem.characteristic()
     if as_json:
-        click.echo(documents.write("characteristic", {"a": printing.text(problem.a), "Delta": printing.text(delta)}))
+        body = {"a": printing.text(problem.a), "boundary": str(problem._frozen.boundary), "Delta": printing.text(delta)}
+        click.echo(documents.write("characteristic", body))
     else:
         click.echo((printing.latex if latex else printing.text)(delta))
 
@@ -129,8 +158,12 @@ def _show_polynomial(problem: Any, variable: str, as_json: bool, latex: bool) ->
     from .. import printing
     from ..inputs import documents
 
+    frozen = hasattr(problem, "m")
+    only_with("to a frozen argument", {"--variable lambda": variable == "lambda" and not frozen})
+    D = problem.characteristic(variable) if frozen else problem.D
     if as_json:
-        D = [printing.text(c) for c in problem.characteristic(variable).all_coeffs()]
-        click.echo(documents.write("polynomial", {"l": problem.l, "m": problem.m, "variable": variable, "D": D}))
+        grid = {"m": problem.m, "boundary": str(problem._grid.boundary)} if frozen else {"boundary": "integral"}
+        body = {"l": problem.l, **grid, "variable": variable, "D": [printing.text(c) for c in D.all_coeffs()]}
+        click.echo(documents.write("polynomial", body))
     else:
-        click.echo((printing.latex if latex else printing.text)(problem.characteristic(variable)))
+        click.echo((printing.latex if latex else printing.text)(D))

@@ -1,11 +1,11 @@
 """The characteristic function, prepared for many evaluations with proved errors.
 
-With s(t) = sin ρt / ρ,  Δ = s(π) + s(π − a) A + s(a) B,  A = ∫_0^a q(t) s(t) dt,  B = ∫_0^{π−a} q(π − t) s(t) dt.
+M is W + Σ factor ∫ q wave (see green.py), divided by the common factor if there is one in reach. So it is entire, and
+its zeros are the moving eigenvalues.
 
 Each integral is cut into a few blocks. About the centre c of a block, s(c + u) = s(c) cos ρu + cos ρc · s(u), so the
-block gives s(c) E(λ) + cos ρc · O(λ), where the polynomials E and O have the moments of q as coefficients.
-
-The zeros of M = Δ / s(π/k) are the moving eigenvalues. M is entire, and M = Δ if none in reach is fixed.
+block gives s(c) E(λ) + cos ρc · O(λ), where the polynomials E and O have the moments of q as coefficients. The even
+wave gives cos ρc · E − λ s(c) O.
 """
 
 import math
@@ -18,7 +18,9 @@ from ..enclosures.evaluate import ball
 from ..enclosures.integrals.pieces import Piece, clip
 from ..enclosures.integrals.rule import Rule, rule
 from ..enclosures.precision import widen, working
+from ..inputs.boundary import DIRICHLET
 from ..progress import track
+from . import green
 from .frozen import Frozen
 
 _CHUNK = 2000  # nodes in one matrix product
@@ -74,23 +76,25 @@ class Characteristic:
 
     def __init__(self, pieces: Sequence[Piece], frozen: Frozen, bits: int, reach: int, effort: int) -> None:
         self.frozen, self.reach = frozen, reach
-        self.k = frozen.k if frozen.k <= reach else 0
+        self.k = frozen.k if frozen.k <= 2 * reach + 4 else 0
         phase = max(40, bits // 5)  # radians from the centre of a block to its end
         self.precision = bits + 3 * phase // 2 + 32
-        sides = [rule(clip(pieces, *ends), bits, reach + 3, effort) for ends in self._ends(pieces)]
+        sides = green.sides(frozen)
+        rules = [rule(clip(pieces, side.lo, side.hi), bits, reach + 3, effort) for side in sides]
         with working(self.precision):
-            self.rule, self.error = Rule(), arb(0)
-            for side in sides:
-                self.rule.add(side)
-            left = list(zip(sides[0].nodes, sides[0].weights, strict=True))
-            right = [(arb.pi() - t, w) for t, w in zip(sides[1].nodes, sides[1].weights, strict=True)]
-            measures = [left + right] if frozen.k == 2 else [left, right]  # at a = π/2 only q(t) + q(π − t) matters
-            self.sides = [self._blocks(measure, bits, phase) for measure in measures]
-            self.error = (4 * (self.error + self.rule.error)).upper()  # on A e^(−a |Im ρ|), and on B likewise
+            self.rule, self.error, measures = Rule(), arb(0), []
+            for side, part in zip(sides, rules, strict=True):
+                self.rule.add(part)
+                offset = ball(side.offset).real
+                points = zip((offset + side.slope * t for t in part.nodes), part.weights, strict=True)
+                measures.append([(-t, w if side.even else -w) if t.mid() < 0 else (t, w) for t, w in points])
+            if sides[0].even == sides[1].even and (frozen.boundary.twist or 2 * frozen.a == sides[1].hi):
+                measures = [measures[0] + measures[1]]  # the factors are equal
+            self.sides = [
+                (side.even, self._blocks(measure, bits, phase)) for side, measure in zip(sides, measures, strict=False)
+            ]
+            self.error = (4 * (self.error + self.rule.error)).upper()  # on an integral, over the growth of its wave
             self.norm = ((arb.pi() * self.rule.square).upper().sqrt() + self.rule.mass).upper()  # at least ∫ |q|
-
-    def _ends(self, pieces: Sequence[Piece]) -> list[tuple[object, object]]:
-        return [(pieces[0].lo, self.frozen.a), (self.frozen.a, pieces[-1].hi)]
 
     def _blocks(self, measure: list[tuple[arb, acb]], bits: int, phase: int) -> list[_Block]:
         length = max((float(t) for t, _ in measure), default=0.0) + 1e-9
@@ -102,7 +106,7 @@ class Characteristic:
         count, tail = 1, 2 * sum((weight.abs_upper() for _, weight in measure), arb(0))
         while count < 2 * z + 2 or not tail < arb((1, -bits)):  # what is cut off is below 2 z^(count−1)/(count − 1)!
             count, tail = count + 1, tail * z / count
-        self.error += tail * (2 * z / (self.reach + 2)).exp()
+        self.error += tail * (1 + z)  # the even wave has one more factor ρu
         blocks = []
         for number, group in track(groups.items(), "Summing the moments of q"):
             centre = arb((2 * number + 1) * half)
@@ -117,12 +121,11 @@ class Characteristic:
                 return Jet([acb(arb.nan())] * (order + 1), arb(1), arb.pos_inf())
             radius = (2 * rho.abs_lower() - 1).max(arb(1)).lower()  # within it, ρ moves by at most 1
             y = rho.imag.abs_upper() + 1
-            sine = (1 / (rho.abs_lower() - 1)).min(arb.pi()) if rho.abs_lower() > 1.25 else arb.pi()
-            scale = (arb.pi() * y).exp() * (self.k * (-arb.pi() * y / self.k).exp() if self.k else sine)
-            size, error = (scale * (1 + self.norm * sine)).upper(), (scale * self.error).upper()
-            sharper = (-arb.pi() * (1 - 1 / arb(self.k) if self.k else 1)).exp()  # at the point, y is smaller by 1
+            size, error, sharper = self._bounds(rho, y)
         with working(self.precision):
-            if (small := self._divisor(point)).contains(0):  # step aside; M moves by at most 4 size · step / radius
+            if (small := self._divisor(point.sqrt())).contains(
+                0
+            ):  # step aside; M moves by at most 4 size · step / radius
                 point = (point + acb(0, radius * arb((1, 12 - self.precision)))).mid()
                 error = 2 * error + size * arb((1, 16 + order.bit_length() - self.precision))
                 small, sharper = arb((1, -self.precision)), arb(1)
@@ -133,24 +136,38 @@ class Characteristic:
             errors = [error * sharper, *(error / radius**j for j in range(1, order + 1))]
             return Jet(list(map(widen, values, errors)), radius, size)
 
-    def _divisor(self, point: acb) -> acb:
-        return (point.sqrt() / self.k).sin_pi() if self.k else point.sqrt()
+    def _bounds(self, rho: acb, y: arb) -> tuple[arb, arb, arb]:
+        """Bound M and its error on the disc. The third result scales the error down to the centre.
+
+        |cos ρt| ≤ e^(yt) and |s(t)| ≤ σ e^(yt), with σ = min(π, 1/|ρ|). Dividing by the common factor multiplies each
+        bound by at most k e^(−yπ/k); with Dirichlet ends it also cancels a σ.
+        """
+        ends = self.frozen.boundary
+        sigma = (1 / (rho.abs_lower() - 1)).min(arb.pi()) if rho.abs_lower() > 1.25 else arb.pi()
+        length = arb.pi() / 2 if ends.twist else arb.pi() - (arb.pi() / self.k if self.k else 0)
+        scale, factor = (length * y).exp() * (self.k or 1), sigma.max(arb(1))
+        if ends == DIRICHLET:
+            W = factor = arb(1) if self.k else sigma
+        else:
+            W = rho.abs_upper() + 1 if ends.twist == 1 or ends.left == ends.right == 1 else arb(1)
+        return (scale * W * (1 + self.norm * sigma)).upper(), (scale * factor * self.error).upper(), (-length).exp()
+
+    def _divisor(self, rho: acb) -> acb:
+        """Return what is divided by, to see how small it is."""
+        return rho * green.divisor(self.frozen, green.waves_of(rho)) if self.k and not rho.is_zero() else rho
 
     def _series(self, point: acb, length: int) -> acb_series:
-        rho = acb_series([point, 1], length).sqrt()
-        integrals = []
-        for blocks in self.sides:
+        rho = (lam := acb_series([point, 1], length)).sqrt()
+        total, *factors = green.factors(self.frozen, lam, wave := green.waves_of(rho))
+        for factor, (is_even, blocks) in zip(factors, self.sides, strict=False):
             sines = cosines = acb_series([], length)
             for block in blocks:
                 (sin, cos), (even, odd) = (rho * block.centre).sin_cos(), block(point, length)
-                sines, cosines = sines + sin * even, cosines + cos * odd
-            integrals.append(sines / rho + cosines)
-        a = ball(self.frozen.a)
-        total = rho.sin_pi() + (rho * (arb.pi() - a)).sin() * integrals[0]
-        if len(integrals) == 2:
-            total += (rho * a).sin() * integrals[1]
-        return total / ((rho / self.k).sin_pi() if self.k else rho)
+                sines, cosines = sines + sin * (odd if is_even else even), cosines + cos * (even if is_even else odd)
+            total += factor * (cosines - sines * rho if is_even else cosines + sines / rho)
+        return total / green.divisor(self.frozen, wave) if self.k else total
 
     def unperturbed(self, rho: acb) -> acb:
         """Return M for q = 0."""
-        return rho.sin_pi() / ((rho / self.k).sin_pi() if self.k else rho)
+        W = green.factors(self.frozen, rho * rho, wave := green.waves_of(rho))[0]
+        return W / green.divisor(self.frozen, wave) if self.k else W

@@ -1,17 +1,20 @@
 """Δ and R in closed form, for a q that is piecewise a sum of polynomials times exponentials, sines and cosines."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import sympy
 
 from ..enclosures.decide import is_zero
 from ..enclosures.integrals.analytic import X
 from ..enclosures.integrals.pieces import Piece, clip
+from . import green
+from .frozen import Frozen
 from .waves import response, waves
 
 
-def sine(rho: sympy.Expr, t: sympy.Expr) -> sympy.Expr:
-    return t if rho == 0 else sympy.sin(rho * t) / rho
+def _wave(rho: sympy.Expr, even: bool, t: sympy.Expr) -> sympy.Expr:
+    return sympy.cos(rho * t) if even else t if rho == 0 else sympy.sin(rho * t) / rho
 
 
 def _multiplied_out(expr: sympy.Expr) -> sympy.Expr:
@@ -25,31 +28,30 @@ def _multiplied_out(expr: sympy.Expr) -> sympy.Expr:
     return sympy.Add(*terms)
 
 
-def integrals(pieces: Sequence[Piece], a: sympy.Expr, rho: sympy.Expr) -> list[sympy.Expr] | None:
-    """Return ∫_0^a q(t) s(t) dt and ∫_a^π q(t) s(π − t) dt, with s(t) = sin ρt / ρ."""
-    rho = sympy.S.Zero if is_zero(rho) else rho
+def _integrals(pieces: Sequence[Piece], frozen: Frozen, rho: sympy.Expr) -> list[sympy.Expr] | None:
+    """Integrate q times the wave on each side of a."""
     results = []
-    for lo, hi, slope in ((sympy.S.Zero, a, 1), (a, sympy.pi, -1)):
-        parts = []
-        for piece in clip(pieces, lo, hi):
+    for side in green.sides(frozen):
+        parts, g = [], _wave(rho, side.even, t := sympy.Dummy())
+        for piece in clip(pieces, side.lo, side.hi):
             if (terms := waves(piece.f)) is None:
                 return None
             u = response(terms, rho**2)
-            for end, sign in ((piece.lo, -1), (piece.hi, 1)):
-                t, value, derivative = end if slope == 1 else sympy.pi - end, u, u.diff(X)
-                value, derivative = value.xreplace({X: end}), derivative.xreplace({X: end})
-                parts.append(sign * (derivative * sine(rho, t) - slope * value * sympy.cos(rho * t)))
+            primitive = u.diff(X) * g - side.slope * u * g.diff(t)
+            lo, hi = (primitive.xreplace({t: side.offset + side.slope * end, X: end}) for end in piece[:2])
+            parts.append(hi - lo)
         results.append(_multiplied_out(sympy.Add(*parts)))
     return results
 
 
-def delta(pieces: Sequence[Piece], a: sympy.Expr, rho: sympy.Expr) -> sympy.Expr | None:
-    if (sides := integrals(pieces, a, rho)) is None:
-        return None
+def delta(pieces: Sequence[Piece], frozen: Frozen, rho: sympy.Expr) -> sympy.Expr | None:
     rho = sympy.S.Zero if is_zero(rho) else rho
-    return sine(rho, sympy.pi) + _multiplied_out(sine(rho, sympy.pi - a) * sides[0] + sine(rho, a) * sides[1])
+    if (integrals := _integrals(pieces, frozen, rho)) is None:
+        return None
+    W, left, right = green.factors(frozen, rho**2, wave := partial(_wave, rho))
+    return green.ring_factor(frozen, wave) * (W + _multiplied_out(left * integrals[0] + right * integrals[1]))
 
 
 def R(pieces: Sequence[Piece], rho: sympy.Expr) -> sympy.Expr | None:
-    sides = integrals(pieces, sympy.pi / 2, rho)
-    return None if sides is None else 2 * sympy.cos(rho * sympy.pi / 2) + sum(sides)
+    integrals = _integrals(pieces, Frozen.read(sympy.pi / 2), sympy.S.Zero if is_zero(rho) else rho)
+    return None if integrals is None else 2 * sympy.cos(rho * sympy.pi / 2) + sum(integrals)

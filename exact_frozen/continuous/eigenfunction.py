@@ -18,14 +18,13 @@ from .frozen import Frozen
 from .function import Function
 from .solutions import Solutions
 
-_ENDS = (sympy.S.Zero, sympy.pi)
-
 
 class Eigenfunction(Function):
     """The eigenfunction of λ_n, within 10^-digits · max(1, |y|) at every point; proved if `certified`.
 
-    For a fixed eigenvalue it is sin nx. For a moving one it is scaled to y(a) = 1. A moving eigenvalue that meets a
-    fixed k² has a second eigenfunction C of (3.1) only if C vanishes at both ends; otherwise the two share sin kx.
+    For a fixed eigenvalue it is the sine or cosine that vanishes at a; with Dirichlet ends, sin nx. For a moving one it
+    is scaled to y(a) = 1. A moving eigenvalue that meets a fixed one has a second eigenfunction, the C of (3.1), only
+    if that meets both boundary conditions; otherwise the two share theirs.
     """
 
     def __init__(
@@ -56,25 +55,30 @@ class Eigenfunction(Function):
         """λ_n."""
         return self._entry.value
 
+    def _fixed(self, frequency: acb, point: sympy.Expr) -> acb:
+        ends = self._frozen.boundary
+        angle = frequency * ball(point - self._frozen.a * abs(ends.twist))
+        return angle.cos() if ends.left == 1 else angle.sin()
+
     def _enclose(self, point: sympy.Expr) -> acb:
-        if self._frozen.is_fixed(self.n):
-            return (self.n * ball(point)).sin()
         value = from_mp(self._entry.value)
-        root = round(abs(complex(value)) ** 0.5)
+        frequency = acb(round(2 * abs(complex(value)) ** 0.5)) / 2  # if it is fixed
+        if self._frozen.is_fixed(self.n):
+            return self._fixed(frequency, point)
         if self._solutions is None:
-            lam = acb(root * root) if self._entry.fixed else widen(value, from_mp(self._entry.radius).real)
-            self._solutions = Solutions(self._pieces, self._frozen.a, lam, bits_for(self._digits), self._effort)
-        C, S = self._solutions.C, self._solutions.S
+            lam = frequency**2 if self._entry.fixed else widen(value, from_mp(self._entry.radius).real)
+            self._solutions = Solutions(self._pieces, self._frozen, lam, bits_for(self._digits), self._effort)
+        C, S, conditions = self._solutions.C, self._solutions.S, self._solutions.conditions()
         if self._entry.fixed:
-            return C(point) if all(C(end).contains(0) for end in _ENDS) else (root * ball(point)).sin()
-        end = max(_ENDS, key=lambda end: S(end).abs_lower())
-        return C(point) - C(end) / S(end) * S(point)
+            return C(point) if all(of_C.contains(0) for of_C, _ in conditions) else self._fixed(frequency, point)
+        of_C, of_S = max(conditions, key=lambda pair: pair[1].abs_lower())
+        return C(point) - of_C / of_S * S(point)
 
     def _at(self, point: sympy.Expr) -> Any:
         bits = bits_for(self.digits) + 3
         while True:
             with working(2 * bits_for(self._digits) + 64):
-                value = acb(0) if point in _ENDS else self._enclose(point)
+                value = self._enclose(point)
                 if value.is_finite() and narrow(value, bits):
                     if self._solutions is not None:
                         self.certified &= self._solutions.certified

@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import sympy
-from flint import acb
-
 from ..enclosures.boxes import Box, columns, symmetrise
+from ..enclosures.evaluate import ball
 from ..enclosures.integrals.blackbox import BlackBox
 from ..enclosures.integrals.pieces import Piece
 from ..enclosures.integrals.rule import rule
@@ -23,11 +21,18 @@ from .search import Search
 def first(entries: Sequence[Entry], frozen: Frozen, count: int, digits: int | None, certified: bool) -> Spectrum:
     """Keep the eigenvalues numbered up to `count`."""
     kept = (replace(entry, indices=tuple(n for n in entry.indices if n <= count)) for entry in entries)
-    return Spectrum(tuple(entry for entry in kept if entry.indices), "lambda", digits, certified, a=frozen.a)
+    return Spectrum(
+        tuple(entry for entry in kept if entry.indices),
+        "lambda",
+        digits,
+        certified,
+        a=frozen.a,
+        boundary=frozen.boundary.name,
+    )
 
 
 def fixed_found(frozen: Frozen, count: int) -> list[Found]:
-    return [Found(acb(n * n), 0, (n,), sympy.Integer(n * n)) for n in frozen.fixed(count)]
+    return [Found(ball(frozen.square(n)), 0, (n,), frozen.square(n)) for n in frozen.fixed(count)]
 
 
 def value_bits(pieces: Sequence[Piece]) -> int | None:

@@ -59,13 +59,14 @@ class Potential:
             return [Piece(sympy.S.Zero, sympy.pi, BlackBox(self.source))]
         return interpolated(self.nodes, self.source, _DEGREES[str(self.interpolation)])
 
-    def on_grid(self, l: int) -> list[sympy.Expr]:
-        """Return the values at x_j = jπ/(l + 1), j = 1 ... l."""
+    def on_grid(self, l: int, numbers: range | None = None) -> list[sympy.Expr]:
+        """Return the values at x_j = jπ/(l + 1), by default for j = 1 ... l."""
+        numbers = numbers or range(1, l + 1)
         if not self.nodes:
-            return sample(self.source, l)
+            return sample(self.source, l, numbers)
         values, pieces = [], iter(self.pieces)
         piece = next(pieces)
-        for node in (sympy.pi * sympy.Rational(j, l + 1) for j in range(1, l + 1)):
+        for node in (sympy.pi * sympy.Rational(j, l + 1) for j in numbers):
             while compare(piece.hi, node) < 0:
                 piece = next(pieces)
             values.append(value_at(piece.f.xreplace({X: x}), node))

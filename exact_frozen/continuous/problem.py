@@ -15,6 +15,7 @@ from ..enclosures.evaluate import ball
 from ..enclosures.precision import bits_for, doubling, to_disc, working
 from ..errors import InputError, LimitError, PrecisionError
 from ..inputs import limits, symbols
+from ..inputs.boundary import DIRICHLET
 from ..inputs.numbers import read_integer, read_number
 from ..printing import Printable, brief
 from ..spectrum import Spectrum
@@ -34,6 +35,8 @@ _FEW_SINES = 12  # a longer sum has its digits found faster by the general metho
 class ContinuousProblem(Printable):
     """−y'' + q(x) y(a) = λy on (0, π), with y(0) = y(π) = 0.
 
+    `boundary` may instead be a pair of "dirichlet" and "neumann", or "periodic" or "antiperiodic".
+
     q is a formula in x, a Python function, or a list of samples. Samples lie at `nodes`, by default equally spaced from
     0 to π with both ends. `interpolation` joins them by "linear" pieces, or by the "cubic" through the four nearest;
     the first and last piece run on to 0 and π. A Python function gets mpmath numbers, and its results are not
@@ -50,8 +53,10 @@ class ContinuousProblem(Printable):
     """
 
     @working(64)
-    def __init__(self, q: Any, a: Any, *, nodes: Any = None, interpolation: str | None = None) -> None:
-        self._potential, self._frozen = Potential(q, nodes, interpolation), Frozen.read(a)
+    def __init__(
+        self, q: Any, a: Any, boundary: Any = "dirichlet", *, nodes: Any = None, interpolation: str | None = None
+    ) -> None:
+        self._potential, self._frozen = Potential(q, nodes, interpolation), Frozen.read(a, boundary)
 
     @property
     def q(self) -> Any:
@@ -63,9 +68,14 @@ class ContinuousProblem(Printable):
         """The frozen point."""
         return self._frozen.a
 
+    @property
+    def boundary(self) -> Any:
+        """A pair of "dirichlet" and "neumann", or "periodic" or "antiperiodic"."""
+        return self._frozen.boundary.name
+
     @cached_property
     def _sines(self) -> dict[int, sympy.Expr] | None:
-        return sine_coefficients(self._potential.pieces)
+        return sine_coefficients(self._potential.pieces) if self._frozen.boundary == DIRICHLET else None
 
     def _digits(self, digits: object) -> int:
         if digits is None:
@@ -118,9 +128,12 @@ class ContinuousProblem(Printable):
         """
         given = symbols.rho**2 if lam is None else read_number(lam, "lam", reserved=())
         rho = given.base if given.is_Pow and given.exp == 2 else sympy.sqrt(given)
-        if rho.is_Integer and rho and self._frozen.is_fixed(int(rho)):
+        numbers = self._frozen.near(complex(rho)) if rho.is_Rational and abs(rho) < 10**15 else ()
+        if any(self._frozen.is_fixed(n) and self._frozen.square(n) == given for n in numbers):
             return sympy.S.Zero if digits is None else to_disc(acb(0), bits_for(self._digits(digits)))[0]
-        return self._value(rho, digits, effort, partial(closed.delta, self._potential.pieces, self.a), Solutions.delta)
+        return self._value(
+            rho, digits, effort, partial(closed.delta, self._potential.pieces, self._frozen), Solutions.delta
+        )
 
     @working(64)
     def R(self, rho: Any = None, digits: int | None = None, *, effort: int = 1) -> Any:
@@ -129,8 +142,8 @@ class ContinuousProblem(Printable):
         >>> ContinuousProblem("1", "pi/2").R()
         2*cos(pi*rho/2) - 2*cos(pi*rho/2)/rho**2 + 2/rho**2
         """
-        if self._frozen.k != 2:
-            raise InputError(f"R is defined for a = pi/2; got a = {brief(self.a)}. Use characteristic")
+        if not self._frozen.is_middle:
+            raise InputError(f"R is defined for a = pi/2 and Dirichlet ends; got {brief(self)}. Use characteristic")
         given = symbols.rho if rho is None else read_number(rho, "rho", reserved=())
         return self._value(given, digits, effort, partial(closed.R, self._potential.pieces), Solutions.R)
 
@@ -150,7 +163,7 @@ class ContinuousProblem(Printable):
             raise InputError(f"{cause} as the argument; got {brief(rho**2)} for lambda")
         for bits in doubling(asked + 16, effort * (4 * asked + 1000)):
             with working(2 * bits):
-                solutions = Solutions(self._potential.pieces, self.a, ball(rho**2), bits, effort)
+                solutions = Solutions(self._potential.pieces, self._frozen, ball(rho**2), bits, effort)
                 value = enclose(solutions)
                 if value.rad() <= value.abs_lower() * arb((1, -asked)):
                     break
@@ -168,28 +181,34 @@ class ContinuousProblem(Printable):
 
     @working(64)
     def discretize(self, l: int, m: int | None = None) -> DiscreteProblem:
-        """Return the problem on the grid of l interior nodes. If a is not a node, `m` must say where to freeze.
+        """Return the problem on the grid of l interior nodes. If a is not a node, `m` must say where to freeze,
+        unless this is one of the `convergent_grids` of an irrational a/π.
 
         >>> ContinuousProblem("1", "pi/3").discretize(5).m
         2
         """
-        l, k = read_integer(l, "l", 1, limit=limits.GRID), self._frozen.k
+        l, ratio = read_integer(l, "l", 1, limit=limits.GRID), self._frozen.ratio
         if m is None:
-            place = self.a / sympy.pi * (l + 1)
-            if not place.is_Integer:
-                fitting = f"make l + 1 a multiple of {k}, or " if k else ""
-                nearest = min(max(round(float(ball(place).real)), 1), l)
+            place = ratio * (l + 1) if ratio else dict(self._frozen.convergents(l)).get(l)
+            if place is None or place.denominator > 1:
+                sizes = ", ".join(str(size) for size, _ in self._frozen.convergents(limits.GRID)[:5])
+                fitting = f"make l + 1 a multiple of {ratio.denominator}" if ratio else f"take l from {sizes}"
+                nearest = min(max(round(float(ball(self.a / sympy.pi).real) * (l + 1)), 1), l)
                 raise InputError(
                     f"a = {brief(self.a)} is not a node of the grid with l = {l}; "
-                    f"{fitting}pass m={nearest} to move it to the nearest node"
+                    f"{fitting}, or pass m={nearest} to move it to the nearest node"
                 )
             m = int(place)
-        return DiscreteProblem.from_potential(self._potential.on_grid(l), l, m)
+        values = self._potential.on_grid(l, self._frozen.boundary.nodes(l))
+        return DiscreteProblem.from_potential(values, l, m, self.boundary)
 
     def __repr__(self) -> str:
-        return f"ContinuousProblem(q={self._potential.describe()}, a={printing.text(self.a)!r})"
+        ends = self._frozen.boundary.mention(", boundary={1!r}")
+        return f"ContinuousProblem(q={self._potential.describe()}, a={printing.text(self.a)!r}{ends})"
 
     def latex(self) -> str:
         """Return the equations as LaTeX."""
-        equation = rf"-y'' + q(x)\, y\left({printing.latex(self.a)}\right) = \lambda y,\quad y(0) = y(\pi) = 0"
+        equation = (
+            rf"-y'' + q(x)\, y\left({printing.latex(self.a)}\right) = \lambda y,\quad {self._frozen.boundary.latex()}"
+        )
         return printing.latex_lines([equation, f"q(x) = {self._potential.describe(as_latex=True)}"])

@@ -1,6 +1,6 @@
 """Find the zeros of M in a strip, and prove a box about each.
 
-The search is Aberth's iteration from the eigenvalues of the operator cut off in the sine basis. The proof is Rouché's
+The search is Aberth's iteration from the eigenvalues of the operator cut off to its first modes. The proof is Rouché's
 theorem: a disc holds k zeros if on its rim the k-th term of the Taylor series is larger than all the others together.
 """
 
@@ -21,18 +21,20 @@ _PATIENT = 12  # sweeps after which a real start is let off the real axis
 
 
 def starts(M: Characteristic) -> Any:
-    """Return doubles near the moving eigenvalues in reach, and the n² beyond, by increasing Re ρ.
+    """Return doubles near the moving eigenvalues in reach, and the ν_n² beyond, by increasing Re ρ.
 
-    In the sine basis the operator is similar to diag(n²) + β 1ᵀ, with β_n = b_n sin na. Where β_n is small beside the
-    gaps between the n², n² + β_n is close enough.
+    In the basis v_n of eigenfunctions for q = 0, the operator is similar to diag(ν_n²) + β 1ᵀ, where β_n is v_n(a)
+    times the coefficient of q. Where β_n is small beside the gaps, ν_n² + β_n is close enough.
     """
     import numpy as np  # only root finding pays for the import
 
-    n = np.array(M.frozen.moving(4 * M.reach), dtype=float)
+    n, ends = np.array([M.frozen.frequency(k) for k in M.frozen.moving(4 * M.reach)]), M.frozen.boundary
     nodes, weights = np.array([float(t) for t in M.rule.nodes]), np.array([complex(w) for w in M.rule.weights])
     weights = weights.real if M.rule.real else weights
-    beta = np.array([np.sin(k * nodes) @ weights if k <= M.reach else 0 for k in n])
-    beta = beta * np.sin(n * float(ball(M.frozen.a).real)) * 2 / np.pi
+    a = float(ball(M.frozen.a).real)
+    v, origin = np.sin if ends.left == -1 else np.cos, a if ends.twist else 0
+    beta = np.array([v(k * (nodes - origin)) @ weights if k <= M.reach else 0 for k in n])
+    beta = beta * v(n * (a - origin)) * np.where(n > 0, 2, 1) / np.pi
     size = min(2 * max(np.flatnonzero(abs(beta) > n / 16), default=0) + 40, np.count_nonzero(n <= M.reach))
     values = (n * n + beta).astype(complex)
     values[:size] = np.linalg.eigvals(np.diag(n[:size] ** 2) + beta[:size, None])

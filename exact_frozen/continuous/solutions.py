@@ -11,20 +11,21 @@ from ..enclosures.integrals.pieces import Piece, clip
 from ..enclosures.integrals.rule import rule
 from ..enclosures.precision import widen, working
 from ..inputs import limits
+from .frozen import Frozen
 
 
 class Solutions:
     """C(a) = S'(a) = 1 and C'(a) = S(a) = 0. The integrals up to each point asked for are kept for the next."""
 
-    def __init__(self, pieces: Sequence[Piece], a: sympy.Expr, lam: acb, bits: int, effort: int) -> None:
-        self.pieces, self.a, self.effort = pieces, a, effort
+    def __init__(self, pieces: Sequence[Piece], frozen: Frozen, lam: acb, bits: int, effort: int) -> None:
+        self.pieces, self.a, self.boundary, self.effort = pieces, frozen.a, frozen.boundary, effort
         with working(bits + 64):
             self.rho = lam.sqrt() if lam.real.mid() >= 0 else (-lam).sqrt() * acb(0, 1)
             self.reach = int(self.rho.abs_upper().ceil().mid().fmpq()) + 1
             limits.within(self.reach, 20 * limits.COUNT, "the square root of |lambda| in an integral of q")
             self.growth = (arb.pi() * self.rho.imag.abs_upper()).exp()
             self.bits = bits + 16 + 2 * int(float(self.growth.log_base(2)))
-            self.known = {a: (float(ball(a).real), acb(0), acb(0))}
+            self.known = {self.a: (float(ball(self.a).real), acb(0), acb(0))}
         self.certified = True
 
     def S(self, t: sympy.Expr) -> acb:
@@ -56,10 +57,30 @@ class Solutions:
         self.known[t] = place, cosines, sines
         return cosines, sines
 
-    def delta(self) -> acb:
-        """Return Δ of (3.2)."""
+    def conditions(self) -> list[tuple[acb, acb]]:
+        """Return what each of the two boundary conditions gives for C and for S."""
         with working(self.bits + 32):
-            return self.C(sympy.S.Zero) * self.S(sympy.pi) - self.C(sympy.pi) * self.S(sympy.S.Zero)
+            values, slopes, ends = [], [], self.boundary
+            for t in (sympy.S.Zero, sympy.pi):
+                point, shifted, lam, (cosines, sines) = ball(t), ball(t - self.a), self.rho**2, self.integrals(t)
+                forced = (self.rho * point).cos() * cosines + lam * self._sine(point) * sines
+                values.append((self.C(t), self.S(t)))
+                slopes.append((forced - lam * self._sine(shifted), (self.rho * shifted).cos()))
+            if ends.twist:
+                return [
+                    (last[0] - ends.twist * first[0], last[1] - ends.twist * first[1])
+                    for first, last in (values, slopes)
+                ]
+            return [
+                (-slopes[0][0], -slopes[0][1]) if ends.left == 1 else values[0],
+                (slopes if ends.right == 1 else values)[1],
+            ]
+
+    def delta(self) -> acb:
+        """Return their determinant, the Δ of (3.2)."""
+        with working(self.bits + 32):
+            (a, b), (c, d) = self.conditions()
+            return a * d - b * c
 
     def R(self) -> acb:
         """Return R of (3.3), for a = π/2."""

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 from flint import acb, arb, fmpq
 
-from ..algebra.chebyshev import psi
+from ..algebra.matching import assign
 from ..algebra.split import Split
 from ..enclosures import exact
 from ..enclosures.decide import is_zero, symbols_of
@@ -16,6 +16,7 @@ from ..enclosures.evaluate import accurate, ball
 from ..enclosures.precision import working
 from ..errors import InputError, NoSolutionError, shorten
 from ..inputs import limits
+from ..inputs.boundary import DIRICHLET, Boundary
 from ..inputs.literals import rational
 from ..inputs.numbers import Measured, read_integer, read_list, read_measured, read_number
 from ..inputs.potentials import is_list
@@ -27,9 +28,17 @@ from .grid import Grid
 _EXACT_PI = 24  # up to this many rounded λ keep π exact; D would then grow as l³
 
 
+class Shape(NamedTuple):
+    """The grid as it was asked for; l may be None."""
+
+    m: object
+    l: object
+    boundary: Boundary
+
+
 @dataclass(frozen=True)
 class Data:
-    """D in μ, which ψ_d divides. If the spectrum was rounded, `moving` has its moving part in μ."""
+    """D in μ, which has the fixed eigenvalues. If the spectrum was rounded, `moving` has its moving part in μ."""
 
     grid: Grid
     D: Split
@@ -37,40 +46,39 @@ class Data:
     notes: tuple[str, ...] = ()
 
 
-def read_data(spectrum: Any, m: object, l: object, variable: str, tolerance: fmpq | None) -> Data:
+def read_data(spectrum: Any, shape: Shape, variable: str, tolerance: fmpq | None) -> Data:
     if isinstance(spectrum, Spectrum):
         if spectrum.l is None:
             raise InputError("spectrum must be that of a grid problem; use reconstruct for a continuous one")
         if spectrum._D is not None and not tolerance:
-            return _from_polynomial(spectrum._D, m, l, spectrum.variable)
-        return _from_values(spectrum._measured(), m, l, spectrum.variable, tolerance)
+            return _from_polynomial(spectrum._D, shape, spectrum.variable)
+        return _from_values(spectrum._measured(), shape, spectrum.variable, tolerance)
     if not is_list(spectrum) and isinstance(spectrum, str | sympy.Basic):
         expr = spectrum if isinstance(spectrum, sympy.Poly) else read_number(spectrum, "spectrum", reserved=())
         if isinstance(expr, sympy.Poly) or any(s.name in VARIABLES for s in symbols_of(expr)):
             if tolerance:
                 raise InputError("tolerance applies to a list of eigenvalues; got a polynomial")
-            return _from_poly(expr, m, l, variable)
+            return _from_poly(expr, shape, variable)
     items = read_list(spectrum, "spectrum")
     values = [read_measured(value, f"eigenvalue {n}") for n, value in enumerate(items, 1)]
-    return _from_values(values, m, l, variable, tolerance)
+    return _from_values(values, shape, variable, tolerance)
 
 
-def _grid(count: int, m: object, l: object) -> Grid:
-    if l is None and count == 0:
-        raise InputError("spectrum must hold at least one eigenvalue; got none")
-    if l is None and read_integer(m, "m", 1) > count:
+def _grid(count: int, shape: Shape) -> Grid:
+    m, l, boundary = shape
+    if l is None and count and read_integer(m, "m", 0) > count:
         raise InputError(
-            f"m must be an integer from 1 to {count}, the number of eigenvalues; got {shorten(m)}. "
+            f"m must be a node of the grid that has {count} eigenvalues; got {shorten(m)}. "
             "If the fixed eigenvalues are left out, give l"
         )
-    grid = Grid.read(count if l is None else l, m)
-    if count not in (grid.l, grid.L - grid.d):
-        part = f", or the {grid.L - grid.d} moving ones" if grid.d > 1 else ""
-        raise InputError(f"spectrum must hold l = {grid.l} eigenvalues{part}; got {count}")
+    grid = Grid.holding(count, m, boundary, "spectrum") if l is None else Grid.read(l, m, boundary)
+    if count not in (size := len(grid.nodes), size - grid.fixed_count):
+        part = f", or the {size - grid.fixed_count} moving ones" if grid.fixed_count else ""
+        raise InputError(f"spectrum must hold {size} eigenvalues for l = {grid.l}{part}; got {count}")
     return grid
 
 
-def _from_poly(expr: Any, m: object, l: object, variable: str) -> Data:
+def _from_poly(expr: Any, shape: Shape, variable: str) -> Data:
     """Read a polynomial. Its variable's name, if it is mu or lambda, decides which it is."""
     if not (isinstance(expr, sympy.Poly) and expr.is_univariate and expr.domain in (sympy.ZZ, sympy.QQ)):
         named = [s for s in symbols_of(expr.as_expr()) if s.name in VARIABLES] or list(expr.gens)
@@ -85,25 +93,25 @@ def _from_poly(expr: Any, m: object, l: object, variable: str) -> Data:
     if f.degree < 1 or is_zero(f[f.degree]):
         raise InputError(f"spectrum must be a polynomial of degree at least 1; got {brief(expr)}")
     if variable == "lambda":
-        h = _grid(f.degree, m, l).h
+        h = _grid(f.degree, shape).h
         f = f.substitute(sympy.S.Zero, h**-2).substitute(sympy.Integer(2), sympy.S.NegativeOne)
     if (lead := f[f.degree]) != 1:
         lower = Split.of(c / lead for c in f.coefficients()[:-1])
         f = lower + Split.of([*[sympy.S.Zero] * f.degree, sympy.S.One])
-    return _from_polynomial(f, m, l, variable)
+    return _from_polynomial(f, shape, variable)
 
 
 def _has_roots(expr: sympy.Expr) -> bool:
     return any(isinstance(leaf, sympy.CRootOf) for leaf in leaves(expr))
 
 
-def _from_polynomial(f: Split, m: object, l: object, variable: str) -> Data:
-    grid = _grid(f.degree, m, l)
-    if f.degree < grid.l:
-        return Data(grid, f * psi(grid.d))
-    if grid.d == 1:
+def _from_polynomial(f: Split, shape: Shape, variable: str) -> Data:
+    grid = _grid(f.degree, shape)
+    if f.degree < len(grid.nodes):
+        return Data(grid, f * grid.fixed_polynomial())
+    if not grid.fixed_count:
         return Data(grid, f)
-    remainder = divmod(f, psi(grid.d))[1]
+    remainder = divmod(f, grid.fixed_polynomial())[1]
     if not all(map(is_zero, remainder.coefficients())):
         n = next(n for n, value in grid.fixed().items() if not is_zero(remainder.at(value)))
         raise NoSolutionError(_missing(grid, n, variable))
@@ -113,23 +121,27 @@ def _from_polynomial(f: Split, m: object, l: object, variable: str) -> Data:
 def _missing(grid: Grid, n: int, variable: str) -> str:
     value = grid.from_mu(grid.fixed()[n], variable)
     near = "" if value.is_Rational else f" ≈ {complex(accurate(value, 53)).real:.10g}"
+    cause = f"Since gcd(m, l + 1) = gcd({grid.m}, {grid.L}) = {grid.d}"
+    cause = cause if grid.boundary == DIRICHLET else f"With {grid.boundary} conditions, l = {grid.l} and m = {grid.m}"
     return (
-        f"no solution: {brief(value)}{near} must be an eigenvalue. Since gcd(m, l + 1) = gcd({grid.m}, {grid.L}) = "
-        f"{grid.d}, every potential has it as {variable}_{n}, but the spectrum does not hold it"
+        f"no solution: {brief(value)}{near} must be an eigenvalue. {cause}, every potential has it as {variable}_{n}, "
+        "but the spectrum does not hold it"
     )
 
 
-def _from_values(values: list[Measured], m: object, l: object, variable: str, tolerance: fmpq | None) -> Data:
-    grid = _grid(len(values), m, l)
+def _from_values(values: list[Measured], shape: Shape, variable: str, tolerance: fmpq | None) -> Data:
+    grid = _grid(len(values), shape)
     if tolerance is not None:
         values = [Measured(value, tolerance) for value, _ in values]
     notes = []
-    if len(values) == grid.l and grid.d > 1:
+    if len(values) == len(grid.nodes) and grid.fixed_count:
         values, replaced = _without_fixed(grid, values, variable)
         if replaced:
-            notes.append(f"Rounded values were taken for the exact fixed eigenvalues: {replaced} of {grid.d - 1}.")
+            notes.append(
+                f"Rounded values were taken for the exact fixed eigenvalues: {replaced} of {grid.fixed_count}."
+            )
     moving = [_in_mu(grid, value, variable, keep_pi=len(values) <= _EXACT_PI) for value in values]
-    D = exact.polynomial([value for value, _ in moving]) * psi(grid.d)
+    D = exact.polynomial([value for value, _ in moving]) * grid.fixed_polynomial()
     rounded = any(radius for _, radius in moving) and not any(symbols_of(value) for value, _ in moving)
     if rounded and variable == "lambda" and len(values) > _EXACT_PI:
         notes.append("Each mu was computed from its lambda as a fraction, far inside the rounding of that lambda.")
@@ -167,7 +179,7 @@ def _without_fixed(grid: Grid, values: list[Measured], variable: str) -> tuple[l
             options[n] = dict(sorted(near.items(), key=lambda item: (item[1], values[item[0]].radius)))
     owner: dict[int, int] = {}
     for n in fixed:
-        if not _assign(n, options, owner, set()):
+        if not assign(n, options, owner, set()):
             raise NoSolutionError(_missing(grid, n, variable) + _advice(points, fixed[n]))
     rest = {k: value for k, value in enumerate(values) if k not in owner}
     for chosen, n in owner.items():  # had another candidate been the fixed one, `chosen` would be moving in its place
@@ -175,17 +187,6 @@ def _without_fixed(grid: Grid, values: list[Measured], variable: str) -> tuple[l
             swapped = options[n][k] + options[n][chosen] + values[chosen].radius
             rest[k] = Measured(rest[k].value, max(rest[k].radius, swapped))
     return list(rest.values()), sum(bool(options[n][k]) for k, n in owner.items())
-
-
-def _assign(n: int, options: dict[int, dict[int, fmpq]], owner: dict[int, int], seen: set[int]) -> bool:
-    """Give n its nearest free value, moving others aside if there is none."""
-    for k in sorted(options[n], key=lambda k: k in owner):
-        if k not in seen:
-            seen.add(k)
-            if k not in owner or _assign(owner[k], options, owner, seen):
-                owner[k] = n
-                return True
-    return False
 
 
 def _advice(points: dict[int, acb], target: sympy.Expr) -> str:

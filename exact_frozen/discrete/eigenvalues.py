@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 import sympy
-from flint import acb, arb, fmpq_poly
+from flint import acb, fmpq_poly
 
 from ..algebra import chebyshev
 from ..algebra.split import Split
@@ -27,7 +27,7 @@ _FEW_MONOMIALS = 64  # up to this many, w is split to see whether D is rational 
 
 
 def _in_variable(grid: Grid, point: acb, variable: str) -> acb:
-    return point if variable == "mu" else (2 - point) * (grid.L / arb.pi()) ** 2
+    return point if variable == "mu" else (2 - point) / ball(grid.h) ** 2
 
 
 def _exactly(grid: Grid, moving: Counter[sympy.Expr]) -> list[Found]:
@@ -38,7 +38,7 @@ def _exactly(grid: Grid, moving: Counter[sympy.Expr]) -> list[Found]:
 
 def exact_spectrum(grid: Grid, D: Split, variable: str) -> Spectrum:
     symbols = sorted({s for monomial in D.parts for s in symbols_of(monomial)}, key=str)
-    if (moving := exact.roots(divmod(D, chebyshev.psi(grid.d))[0])) is None:
+    if (moving := exact.roots(divmod(D, grid.fixed_polynomial())[0])) is None:
         if symbols:
             raise InputError(
                 f"the eigenvalues have no exact form in {', '.join(map(str, symbols[:5]))}; "
@@ -65,14 +65,14 @@ def exact_spectrum(grid: Grid, D: Split, variable: str) -> Spectrum:
             falling=True,
             height=height([f.exact for f in known]),
         )
-    return Spectrum(entries, variable, None, True, grid.l, grid.m, _D=D)
+    return Spectrum(entries, variable, None, True, grid.l, grid.m, boundary=grid.boundary.name, _D=D)
 
 
 def rounded_spectrum(grid: Grid, w: Sequence[sympy.Expr], digits: int, variable: str) -> Spectrum:
     monomials = {monomial for value in w for monomial in terms(value)}
     plain = None
     if len(monomials) <= _FEW_MONOMIALS or any(map(symbols_of, monomials)):
-        coordinates = Split.of(w).map(grid.spread_vector) + _X**grid.l
+        coordinates = Split.of(w).map(grid.spread_vector) + grid.free_coordinates()
         if symbols := {s for monomial in coordinates.parts for s in symbols_of(monomial)}:
             raise InputError(f"digits needs numbers, but D depends on {', '.join(sorted(map(str, symbols))[:5])}")
         plain = coordinates.as_rational()
@@ -93,20 +93,22 @@ def rounded_spectrum(grid: Grid, w: Sequence[sympy.Expr], digits: int, variable:
         return [f._replace(ball=_in_variable(grid, f.ball, variable)) for f in found]
 
     entries = number(find, digits, real=real, distinct=plain is not None, falling=variable == "mu", height=height(w))
-    return Spectrum(entries, variable, digits, True, grid.l, grid.m)
+    return Spectrum(entries, variable, digits, True, grid.l, grid.m, boundary=grid.boundary.name)
 
 
 def _moving_coordinates(grid: Grid, w: Sequence[sympy.Expr]) -> Callable[[], list[acb]]:
+    free = grid.free_coordinates().coeffs()
+
     def coordinates() -> list[acb]:
-        c = [*grid.spread([ball(value) for value in w]), 1]
-        return [acb(a) for a in chebyshev.divide(c, grid.d)]
+        c = [u + v for u, v in zip([*grid.spread([ball(value) for value in w]), acb(0)], free, strict=True)]
+        return [acb(a) for a in grid.without_fixed(c)]
 
     return coordinates
 
 
 def _split_off(grid: Grid, D: fmpq_poly) -> tuple[Counter[sympy.Expr], list[tuple[Roots, int]]]:
     """Take out of D the fixed eigenvalues, the moving ones that equal them, μ = 0, λ = 0 and repeated factors."""
-    fixed = fmpq_poly(chebyshev.psi(grid.d))
+    fixed = grid.fixed_polynomial()
     exactly, sources = Counter[sympy.Expr](), []
     for factor, k in (D // fixed).factor_squarefree()[1]:
         special = factor.gcd(fixed * _X * (_X - 2))

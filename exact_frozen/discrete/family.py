@@ -1,8 +1,8 @@
 """The potentials that share a spectrum, cut down by known values and symmetry.
 
-Two potentials share a spectrum exactly when they differ by Σ t_r v_r over r = 1 ... d − 1, where v_r is +1 at
-j ≡ r and −1 at j ≡ −r (mod 2d). So each w_j moves with one t_r at most, and each condition fixes one t_r, ties t_r to
-t_{d−r}, or is a test of the data.
+Two potentials share a spectrum exactly when they differ by Σ t_r v_r over the directions v_r of the grid. With
+Dirichlet ends r = 1 ... d − 1, and v_r is +1 at j ≡ r and −1 at j ≡ −r (mod 2d). Each w_j moves with one t_r at most,
+so each condition fixes one t_r, ties two together, or is a test of the data.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -14,6 +14,8 @@ from ..algebra.terms import expand
 from ..errors import NoSolutionError
 from ..printing import brief
 from .grid import Grid
+
+_NONE = -1  # in the place of a parameter's node
 
 
 class _Line(NamedTuple):
@@ -29,31 +31,34 @@ class Family:
     """Starts as all potentials with the spectrum of `member`. `vanishes` decides whether a condition is met."""
 
     def __init__(self, grid: Grid, member: Sequence[sympy.Expr], vanishes: Callable[[sympy.Expr], bool]) -> None:
-        self.grid, self.d, self.member, self.vanishes = grid, grid.d, member, vanishes
-        self.t = {r: _Line(-member[r - 1], 1, r) for r in range(1, self.d)}  # so that a free t_r is w_r
+        self.grid, self.member, self.vanishes = grid, dict(zip(grid.nodes, member, strict=True)), vanishes
+        directions = grid.directions()
+        self.along = {j: (r, sign) for r, signs in directions.items() for j, sign in signs.items()}
+        self.t = {r: _Line(-self.member[r], 1, r) for r in directions}  # so that a free t_r is w_r
+        self.followers = {r: [r] for r in directions}
 
     def _w(self, j: int) -> _Line:
-        r, sign = j % (2 * self.d), 1
-        if r > self.d:
-            r, sign = 2 * self.d - r, -1
-        if r not in self.t:
-            return _Line(self.member[j - 1], 0, 0)
+        if j not in self.along:
+            return _Line(self.member[j], 0, _NONE)
+        r, sign = self.along[j]
         t = self.t[r]
-        return _Line(self.member[j - 1] + sign * t.offset, sign * t.sign, t.free, t.reasons)
+        return _Line(self.member[j] + sign * t.offset, sign * t.sign, t.free, t.reasons)
 
     def _pin(self, r: int, to: _Line) -> None:
-        for s in {r, self.d - r}:
-            if (t := self.t[s]).free == r:
-                self.t[s] = _Line(t.offset + t.sign * to.offset, t.sign * to.sign, to.free, t.reasons + to.reasons)
+        for s in self.followers[r]:
+            t = self.t[s]
+            reasons = tuple(dict.fromkeys(t.reasons + to.reasons))
+            self.t[s] = _Line(t.offset + t.sign * to.offset, t.sign * to.sign, to.free, reasons)
+        self.followers.setdefault(to.free, []).extend(self.followers.pop(r))
 
     def impose(self, known: Mapping[int, sympy.Expr], symmetric: bool) -> None:
         """Apply the conditions, or raise NoSolutionError naming the first clash."""
-        for j in range(1, (self.grid.L + 1) // 2) if symmetric else ():
-            self._mirror(j, self.grid.L - j)
+        for pair in self.grid.mirrored_pairs() if symmetric else ():
+            self._mirror(*pair)
         for j, value in sorted(known.items()):
             w, reason = self._w(j), f"w_{j} = {brief(value)}"
             if w.sign:
-                self._pin(w.free, _Line((value - w.offset) * w.sign, 0, 0, (reason,)))
+                self._pin(w.free, _Line((value - w.offset) * w.sign, 0, _NONE, (reason,)))
             elif not self.vanishes(w.offset - value):
                 cause = " and ".join(dict.fromkeys(("the spectrum", *w.reasons)))
                 raise NoSolutionError(
@@ -66,7 +71,7 @@ class Family:
         if low.free != high.free:
             self._pin(high.free, _Line(gap * high.sign, low.sign * high.sign, low.free, ("symmetry",)))
         elif low.sign != high.sign:
-            self._pin(high.free, _Line(gap / (high.sign - low.sign), 0, 0, ("symmetry",)))
+            self._pin(high.free, _Line(gap / (high.sign - low.sign), 0, _NONE, ("symmetry",)))
         elif not self.vanishes(gap):
             also = " and the symmetry of the other pairs" if low.reasons or high.reasons else ""
             difference = brief(expand(self._w(j).offset - self._w(k).offset))
@@ -81,7 +86,7 @@ class Family:
 
     def values(self, parameters: Mapping[int, sympy.Expr]) -> list[sympy.Expr]:
         """Return w with w_r = parameters[r] for each free r."""
-        if self.d == 1:
-            return list(self.member)
-        lines = (self._w(j) for j in range(1, self.grid.L))
+        if not self.t:
+            return list(self.member.values())
+        lines = (self._w(j) for j in self.grid.nodes)
         return [expand(w.offset) + w.sign * parameters[w.free] if w.sign else expand(w.offset) for w in lines]

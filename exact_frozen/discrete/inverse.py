@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 import sympy
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
 from ..algebra.chebyshev import to_psi
 from ..algebra.terms import expression, terms
@@ -14,8 +14,10 @@ from ..enclosures.decide import is_zero, symbols_of
 from ..enclosures.evaluate import accurate
 from ..enclosures.precision import working
 from ..errors import InputError, NoSolutionError, shorten
+from ..inputs.boundary import DIRICHLET, Boundary
 from ..inputs.numbers import Measured, read_choice, read_flag, read_integer, read_number, read_tolerance, read_variable
-from .data import Data, read_data
+from ..spectrum import Spectrum
+from .data import Data, Shape, read_data
 from .family import Family
 from .interpolation import Interpolation
 from .sensitivity import error_bound
@@ -35,13 +37,15 @@ def solve_inverse(
     variable: str = "mu",
     tolerance: Any = None,
     method: str = "graph",
+    boundary: Any = None,
 ) -> InverseSolution:
     """Find every w whose problem with frozen node m has this spectrum.
 
     `spectrum` is a list in any order, a Spectrum or the polynomial D. If `l` is given, the fixed eigenvalues may be
     left out. `known` maps j to w_j, and `symmetric` assumes w_j = w_{l+1−j}. Exact data must hold the fixed eigenvalues
     exactly, and rounded data within its own rounding or within `tolerance`. The "graph" method takes O(l) additions and
-    one change of basis; "interpolation" runs the paper's Algorithms 2.2 and 2.6 and keeps their `steps`.
+    one change of basis; "interpolation" runs the paper's Algorithms 2.2 and 2.6 and keeps their `steps`. `boundary` is
+    as for DiscreteProblem; by default it is that of a Spectrum, or Dirichlet.
 
     >>> solve_inverse([1, 2, 3, 4], m=2).w
     (-23, -10, 61, -60)
@@ -58,19 +62,23 @@ def solve_inverse(
     """
     method, symmetric = read_choice(method, "method", ("graph", "interpolation")), read_flag(symmetric, "symmetric")
     stated = None if tolerance is None else read_tolerance(tolerance, "tolerance")
-    data = read_data(spectrum, m, l, read_variable(variable), stated)
-    grid = data.grid
+    stored = spectrum.boundary if isinstance(spectrum, Spectrum) and spectrum.boundary != "integral" else None
+    ends = Boundary.read(stored if boundary is None else boundary)
+    if method != "graph" and ends != DIRICHLET:
+        raise InputError(f"the paper's interpolation algorithms are for Dirichlet ends; got boundary={ends.name!r}")
+    data = read_data(spectrum, Shape(m, l, ends), read_variable(variable), stated)
+    grid, first = data.grid, data.grid.nodes[0]
     if not isinstance(known, Mapping | None):
         raise InputError(f"known must map indices to values, as in {{1: 7}}; got {shorten(known)}")
     given = {
-        read_integer(j, "an index in known", 1, grid.l): read_number(value, f"the known w_{j}")
+        read_integer(j, "an index in known", first, grid.nodes[-1]): read_number(value, f"the known w_{j}")
         for j, value in (known or {}).items()
     }
     taken = {s.name for value in (*data.D.parts, *given.values()) for s in symbols_of(value)}
     steps: list[Step] = []
     if method == "graph":
-        coordinates = data.D.map(to_psi) - fmpq_poly([1]).left_shift(grid.l)
-        member = coordinates.map(grid.gather_vector).coefficients(grid.l)
+        coordinates = data.D.map(to_psi) - grid.free_coordinates()
+        member = coordinates.map(grid.gather_vector).coefficients(len(grid.nodes))
     else:
         member, steps = _interpolate(data, given, taken)
 
@@ -89,10 +97,10 @@ def solve_inverse(
             "The known values or the symmetry agree with the spectrum only within its rounding, and were kept."
         )
         for j, value in given.items():
-            w[j - 1] = value
-        for j in range(1, grid.l + 1) if symmetric else ():
-            if grid.L - j not in given:
-                w[grid.l - j] = w[j - 1]
+            w[j - first] = value
+        for pair in grid.mirrored_pairs() if symmetric else ():
+            j, k = sorted(pair, key=lambda node: node not in given)
+            w[k - first] = given.get(k, w[j - first])
     if steps and any(w[j] != member[j] for j in range(grid.l)):
         title = "Choose the values that were left open, by the side conditions or as free parameters."
         steps.append(Step("After the algorithm", len(steps) + 1, title, {f"w_{j}": v for j, v in enumerate(w, 1)}))

@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any
 
 import sympy
-from flint import fmpq_poly
 
 from .. import printing
 from ..algebra import chebyshev
@@ -15,8 +14,9 @@ from ..enclosures.decide import is_zero
 from ..enclosures.precision import working
 from ..errors import InputError
 from ..inputs import limits
+from ..inputs.boundary import DIRICHLET
 from ..inputs.numbers import read_integer, read_list, read_measured, read_number, read_variable
-from ..inputs.potentials import sample
+from ..inputs.potentials import is_list, sample
 from ..inputs.symbols import VARIABLES, mu
 from ..printing import Printable, Values, brief
 from ..spectrum import Spectrum
@@ -41,7 +41,7 @@ class OnGrid(Printable):
 
     @property
     def l(self) -> int:
-        """The number of interior nodes."""
+        """The number of interior nodes; the step is π/(l + 1)."""
         return self._grid.l
 
     @property
@@ -51,8 +51,18 @@ class OnGrid(Printable):
 
     @property
     def d(self) -> int:
-        """gcd(m, l + 1). There are d − 1 fixed eigenvalues."""
+        """gcd(m, l + 1). With Dirichlet ends there are d − 1 fixed eigenvalues."""
         return self._grid.d
+
+    @property
+    def boundary(self) -> Any:
+        """A pair of "dirichlet" and "neumann", or "periodic" or "antiperiodic"."""
+        return self._grid.boundary.name
+
+    @property
+    def indices(self) -> range:
+        """The numbers j of the unknown nodes, which `w` and `q` list in order."""
+        return self._grid.nodes
 
     @property
     def h(self) -> sympy.Expr:
@@ -61,7 +71,7 @@ class OnGrid(Printable):
 
     @property
     def w(self) -> tuple[sympy.Expr, ...]:
-        """w_1 ... w_l."""
+        """The w_j: w_1 ... w_l with Dirichlet ends."""
         return self._w
 
     @cached_property
@@ -75,6 +85,9 @@ class DiscreteProblem(OnGrid):
 
     This is −y'' + q(x) y(a) = λy on the grid x_j = jh, with w_j = h² q_j and μ = 2 − h²λ.
 
+    `boundary` may be a pair of "dirichlet" and "neumann", or "periodic" or "antiperiodic". A Neumann end adds its own
+    node to `w`, and a ring has the nodes 0 ... l.
+
     >>> p = DiscreteProblem(w=[-23, -10, 61, -60], m=2)
     >>> p.D
     Poly(mu**4 - 10*mu**3 + 35*mu**2 - 50*mu + 24, mu, domain='ZZ')
@@ -84,31 +97,33 @@ class DiscreteProblem(OnGrid):
     mu*(a + b*mu + c + mu**2 - 2)
     """
 
-    def __init__(self, w: Iterable[Any], m: int) -> None:
+    def __init__(self, w: Iterable[Any], m: int, boundary: Any = "dirichlet") -> None:
         values = read_list(w, "w")
-        if not values:
-            raise InputError("w must hold at least one number; got none")
-        self._grid = Grid.read(len(values), m)
-        self._w = Values(read_number(value, f"w_{j}") for j, value in enumerate(values, 1))
+        self._grid = Grid.holding(len(values), m, boundary, "w")
+        self._w = Values(read_number(value, f"w_{j}") for j, value in zip(self.indices, values, strict=True))
 
     @classmethod
     @working(64)
     def from_potential(
-        cls, q: str | sympy.Expr | Iterable[Any] | Callable[[Any], Any], l: int | None = None, m: int | None = None
+        cls,
+        q: str | sympy.Expr | Iterable[Any] | Callable[[Any], Any],
+        l: int | None = None,
+        m: int | None = None,
+        boundary: Any = "dirichlet",
     ) -> "DiscreteProblem":
         """Sample q, a formula in x or a function, at x_j = jπ/(l + 1). Or take the list of the q_j; then l is optional.
 
         >>> DiscreteProblem.from_potential("x*(pi - x)", l=3, m=2).w
         (3*pi**4/256, pi**4/64, 3*pi**4/256)
         """
-        values = sample(q, l)
-        scale = Grid.read(len(values), m).h ** 2
-        return cls([scale * value for value in values], m)  # type: ignore[arg-type]
+        q = read_list(q, "q") if is_list(q) else q
+        grid = Grid.holding(len(q), m, boundary, "q") if l is None and is_list(q) else Grid.read(l, m, boundary)  # type: ignore[arg-type]
+        return cls([grid.h**2 * value for value in sample(q, grid.l, grid.nodes)], grid.m, boundary)
 
     @cached_property
     def _coordinates(self) -> Split:
         """The ψ coordinates of D."""
-        return Split.of(self._w).map(self._grid.spread_vector) + fmpq_poly([1]).left_shift(self.l)
+        return Split.of(self._w).map(self._grid.spread_vector) + self._grid.free_coordinates()
 
     @cached_property
     def _D(self) -> Split:
@@ -116,23 +131,28 @@ class DiscreteProblem(OnGrid):
 
     @cached_property
     def D(self) -> sympy.Poly:
-        """The characteristic polynomial (2.5), monic of degree l in μ."""
+        """The characteristic polynomial (2.5), monic in μ, with a root for each node."""
         return self._D.to_poly(mu)
 
     def characteristic(self, variable: str = "mu") -> sympy.Poly:
         """Return the monic characteristic polynomial in "mu" or in "lambda"."""
         if read_variable(variable) == "mu":
             return self.D
-        moved = self._D.substitute(sympy.Integer(2), -(self.h**2)) * Split.of([(-(self.h**2)) ** -self.l])
+        moved = self._D.substitute(sympy.Integer(2), -(self.h**2)) * Split.of([(-(self.h**2)) ** -len(self._w)])
         return moved.to_poly(VARIABLES["lambda"])
 
     def P(self, j: int) -> sympy.Poly:
         """Return P_j for 0 ≤ j ≤ l + 1: the solution of the recurrence with P_{m−1} = 1 and P_m = 0."""
-        return self._P(read_integer(j, "j", 0, self.l + 1)).to_poly(mu)
+        return self._P(self._read_j(j)).to_poly(mu)
 
     def Q(self, j: int) -> sympy.Poly:
         """Return Q_j for 0 ≤ j ≤ l + 1: the solution of the recurrence with Q_{m−1} = 0 and Q_m = 1."""
-        return self._Q(read_integer(j, "j", 0, self.l + 1)).to_poly(mu)
+        return self._Q(self._read_j(j)).to_poly(mu)
+
+    def _read_j(self, j: int) -> int:
+        if self._grid.boundary != DIRICHLET:
+            raise InputError(f"P and Q are defined for Dirichlet ends; got boundary={self.boundary!r}. Use D")
+        return read_integer(j, "j", 0, self.l + 1)
 
     def _P(self, j: int) -> Split:
         return Split.rational(chebyshev.psi(self.m - j))
@@ -143,18 +163,19 @@ class DiscreteProblem(OnGrid):
         return Split.of(passed).map(chebyshev.to_powers) + chebyshev.psi(j - m + 1)
 
     def matrix(self, variable: str = "mu") -> sympy.Matrix:
-        """Return the l × l matrix whose eigenvalues are the μ_n, or the λ_n."""
-        entries = {(j + s, j + 1 - s): sympy.S.One for j in range(self.l - 1) for s in (0, 1)}
-        for j, value in enumerate(self._w):
-            entries[j, self.m - 1] = entries.get((j, self.m - 1), 0) - value
+        """Return the matrix on the unknown nodes whose eigenvalues are the μ_n, or the λ_n."""
+        first, size = self.indices[0], len(self._w)
+        entries: dict[tuple[int, int], sympy.Expr] = {(i, i): sympy.S.Zero for i in range(size)}
+        for i, (j, value) in enumerate(zip(self.indices, self._w, strict=True)):
+            for k, c in (self._grid.fold(j - 1), self._grid.fold(j + 1), (self.m, -value)):
+                entries[i, k - first] = entries.get((i, k - first), sympy.S.Zero) + c
         if read_variable(variable) == "lambda":
-            entries = {(j, j): sympy.S.Zero for j in range(self.l)} | entries
             entries = {(i, j): expand((2 * (i == j) - value) / self.h**2) for (i, j), value in entries.items()}
-        return sympy.Matrix(sympy.SparseMatrix(self.l, self.l, entries))
+        return sympy.Matrix(sympy.SparseMatrix(size, size, entries))
 
     @working(64)
     def eigenvalues(self, digits: int | None = None, variable: str = "mu") -> Spectrum:
-        """Return all l eigenvalues: exact, or with `digits` significant digits and a proof.
+        """Return all the eigenvalues: exact, or with `digits` significant digits and a proof.
 
         Exact ones exist for rational and algebraic w. Otherwise they exist only if D splits into factors of degree 1
         and 2, apart from a rational one.
@@ -169,7 +190,7 @@ class DiscreteProblem(OnGrid):
         return rounded_spectrum(self._grid, self._w, read_integer(digits, "digits", 1, limit=limits.DIGITS), variable)
 
     def eigenvectors(self, value: Any, variable: str = "mu") -> list[sympy.Matrix]:
-        """Return a basis, of one or two columns (y_1 ... y_l), of the eigenspace of an exact eigenvalue.
+        """Return a basis, of one or two columns, of the eigenspace of an exact eigenvalue.
 
         >>> [list(y) for y in DiscreteProblem([1, 1, 1], m=2).eigenvectors(0)]
         [[1, 0, -1], [0, 1, 1]]
@@ -179,7 +200,9 @@ class DiscreteProblem(OnGrid):
         if not is_zero(self._D.at(point)):
             advice = "; pass an exact eigenvalue, not a rounded one" if rounding else ""
             raise InputError(f"value must be an eigenvalue in {variable}; got {brief(given)}{advice}")
-        ends = [(self._P(j).at(point), self._Q(j).at(point)) for j in (0, self.l + 1)]
+        P, Q = (self._solution(point, *map(sympy.Integer, start)) for start in ((1, 0), (0, 1)))
+        outside = [(j, *self._grid.fold(j)) for j in (self.indices[0] - 1, self.indices[-1] + 1)]
+        ends = [(expand(P[j] - sign * P[k]), expand(Q[j] - sign * Q[k])) for j, k, sign in outside]
         row = next(((p, q) for p, q in ends if not (is_zero(p) and is_zero(q))), None)
         if row is None:
             starts = [(sympy.S.One, sympy.S.Zero), (sympy.S.Zero, sympy.S.One)]
@@ -188,26 +211,32 @@ class DiscreteProblem(OnGrid):
             starts = [
                 (sympy.S.One, sympy.S.Zero) if is_zero(p) else (-q / p, sympy.S.One) if p.is_Rational else (-q, p)
             ]
-        return [self._solution(point, *start) for start in starts]
+        return [sympy.Matrix([expand(u * P[j] + v * Q[j]) for j in self.indices]) for u, v in starts]
 
-    def _solution(self, point: sympy.Expr, before: sympy.Expr, frozen: sympy.Expr) -> sympy.Matrix:
-        """Run the recurrence outwards from y_{m−1} and y_m."""
-        m = self.m
-        y = {m - 1: expand(before), m: frozen}
-        for j, step in [*((j, 1) for j in range(m, self.l)), *((j, -1) for j in range(m - 1, 1, -1))]:
-            y[j + step] = expand(point * y[j] - y[j - step] + self._w[j - 1] * frozen)
-        return sympy.Matrix([y[j] for j in range(1, self.l + 1)])
+    def _solution(self, point: sympy.Expr, before: sympy.Expr, frozen: sympy.Expr) -> dict[int, sympy.Expr]:
+        """Run the recurrence outwards from y_{m−1} and y_m, to one node past each end."""
+        m, nodes = self.m, self.indices
+        y = {m - 1: before, m: frozen}
+        for j, step in [*((j, 1) for j in range(m, nodes.stop)), *((j, -1) for j in range(m - 1, nodes[0] - 1, -1))]:
+            y[j + step] = expand(point * y[j] - y[j - step] + self._w[j - nodes[0]] * frozen)
+        return y
 
     def __eq__(self, other: object) -> bool:
-        return (self.m, self._w) == (other.m, other._w) if isinstance(other, DiscreteProblem) else NotImplemented
+        return (
+            (self._grid, self._w) == (other._grid, other._w) if isinstance(other, DiscreteProblem) else NotImplemented
+        )
 
     def __hash__(self) -> int:
-        return hash((self.m, self._w))
+        return hash((self._grid, self._w))
 
     def __repr__(self) -> str:
-        return f"DiscreteProblem(w={self._w!r}, m={self.m})"
+        return f"DiscreteProblem(w={self._w!r}, m={self.m}{self._grid.boundary.mention(', boundary={1!r}')})"
 
     def latex(self) -> str:
         """Return the equations as LaTeX."""
-        equation = rf"y_{{j+1}} + y_{{j-1}} - w_j y_{{{self.m}}} = \mu y_j,\quad y_0 = y_{{{self.l + 1}}} = 0"
+        outside = [(j, *self._grid.fold(j)) for j in (self.indices[0] - 1, self.indices[-1] + 1)]
+        ends = r",\ ".join(
+            f"y_{{{j}}} = " + (f"{'-' * (sign < 0)}y_{{{k}}}" if sign else "0") for j, k, sign in outside
+        )
+        equation = rf"y_{{j+1}} + y_{{j-1}} - w_j y_{{{self.m}}} = \mu y_j,\quad {ends}"
         return printing.latex_lines([equation, f"w = {self._w.latex()}"])

@@ -1,12 +1,9 @@
 """How far the rounding of a spectrum can move w.
 
-At μ_k = 2cos kh, where ψ_L vanishes, the formula for D gives the sine coefficients of w:
-
-    Σ_j w_j sin jkh = ± D(μ_k) sin² kh / sin mkh.
-
-The k with sin mkh = 0 are the isospectral directions. Inverting the sine transform over the other k bounds the change
-of every w_j by E = (2/L) Σ_k |ΔD(μ_k)| sin² kh / |sin mkh|. Pinning the free parameters by known values and symmetry
-adds at most 3E.
+Expand w = Σ b_k v_k in the eigenvectors for w = 0, scaled to at most 1, whose eigenvalues are μ_k. If M is D without
+its fixed factor, and M_0 is that for w = 0, then b_k v_k(m) = M(μ_k) / M_0'(μ_k) at each moving μ_k; the other v_k are
+the isospectral directions. So no w_j moves by more than E = Σ |Δb_k|. Each direction that is pinned by a known value or
+by symmetry adds at most 2E, and with Dirichlet ends all of them together add at most 3E.
 """
 
 from collections.abc import Sequence
@@ -15,20 +12,28 @@ from flint import arb, fmpq
 
 from ..enclosures.evaluate import accurate
 from ..enclosures.precision import working
+from ..inputs.boundary import DIRICHLET
 from ..inputs.numbers import Measured
 from .grid import Grid
 
 
 def error_bound(grid: Grid, moving: Sequence[Measured]) -> fmpq:
     """Bound the change in any w_j while each moving eigenvalue stays within its radius."""
-    L, total = grid.L, arb(0)
-    with working(64):
+    ends, total = grid.boundary, arb(0)
+    numbers = (n for n in range(1, len(grid.nodes) + 1) if not grid.is_fixed(n))
+    angles = [fmpq(*(ends.frequency(n) / grid.L).as_integer_ratio()) for n in numbers]
+    with working(64 + 2 * grid.L.bit_length()):
         discs = [(accurate(value, 64), arb(radius)) for value, radius in moving]
-        for k in (k for k in range(1, L) if k * grid.m % L):
-            node, size, change = 2 * arb.cos_pi_fmpq(fmpq(k, L)), arb(1), arb(0)
-            for centre, radius in discs:  # change = Π (distance + radius) − Π distance, without cancellation
-                distance = (centre - node).abs_upper()
+        nodes = [2 * arb.cos_pi_fmpq(angle) for angle in angles]
+        for node, angle in zip(nodes, angles, strict=True):
+            size, change, slope = arb(1), arb(0), arb(1)
+            for (centre, radius), other in zip(discs, nodes, strict=True):
+                distance = (
+                    centre - node
+                ).abs_upper()  # change = Π (distance + radius) − Π distance, without cancellation
                 size, change = size * distance, change * (distance + radius) + size * radius
-            one, fixed, frozen = (arb.sin_pi_fmpq(fmpq(k * n, L)) for n in (1, grid.d, grid.m))
-            total += change * abs(one * fixed / frozen)
-        return (total * (2 if grid.d == 1 else 8) / L).upper().fmpq()
+                slope = slope if other is node else slope * (node - other)
+            at_m = 1 if ends.twist else (arb.cos_pi_fmpq if ends.left == 1 else arb.sin_pi_fmpq)(angle * grid.m)
+            total += change / abs(slope * at_m)
+        pinned = min(2 * grid.fixed_count, 3) if ends == DIRICHLET else 2 * grid.fixed_count
+        return (total * (1 + pinned)).upper().fmpq()

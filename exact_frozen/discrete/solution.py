@@ -65,7 +65,9 @@ class InverseSolution(OnGrid):
         if values and len(values) != len(self.parameters):
             raise InputError(f"problem() needs one value for each parameter in {self.parameters}; got {len(values)}")
         chosen = {t: read_number(value, t.name) for t, value in zip(self.parameters, values, strict=False)}
-        return DiscreteProblem([value.xreplace(chosen) for value in self._w] if chosen else self._w, self.m)
+        return DiscreteProblem(
+            [value.xreplace(chosen) for value in self._w] if chosen else self._w, self.m, self.boundary
+        )
 
     def _cell(self, value: sympy.Expr, error: fmpq, latex: bool) -> str:
         """Show a value exactly; a long one from rounded data to ten digits or as far as that data supports."""
@@ -84,7 +86,7 @@ class InverseSolution(OnGrid):
         error = printing.fraction(self.error_bound)
         return [
             [str(j), self._cell(w, error, latex), self._cell(q, error * self._grid.L**2 / 9, latex)]
-            for j, (w, q) in enumerate(zip(self._w, self.q, strict=True), 1)
+            for j, w, q in zip(self.indices, self._w, self.q, strict=True)
         ]
 
     def _remarks(self) -> list[str]:
@@ -96,7 +98,7 @@ class InverseSolution(OnGrid):
     def __repr__(self) -> str:
         kind = "Unique solution" if self.unique else f"Isospectral family in {', '.join(map(str, self.parameters))}"
         rows = self._rows(latex=False)
-        lines = [f"{kind} for l = {self.l}, m = {self.m}"]
+        lines = [f"{kind} for l = {self.l}, m = {self.m}{self._grid.boundary.mention(', {}')}"]
         if len(line := f"w = ({', '.join(row[1] for row in rows)})") <= 120:
             lines.append(line)
         return "\n".join([*lines, "", printing.table(["j", "w_j", "q_j"], rows), *self._remarks()])
@@ -111,6 +113,7 @@ class InverseSolution(OnGrid):
         body = {
             "l": self.l,
             "m": self.m,
+            "boundary": str(self._grid.boundary),
             "unique": self.unique,
             "parameters": [t.name for t in self.parameters],
             "w": [printing.text(value) for value in self._w],

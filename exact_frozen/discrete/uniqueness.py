@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import sympy
 
@@ -46,7 +47,9 @@ class Determination(printing.Printable):
         return rf"\text{{False: }} w = {first} \text{{ and }} w = {second} \text{{ have the same spectrum}}"
 
 
-def is_determined(l: int, m: int, known: Iterable[int] = (), symmetric: bool = False) -> Determination:
+def is_determined(
+    l: int, m: int, known: Iterable[int] = (), symmetric: bool = False, *, boundary: Any = "dirichlet"
+) -> Determination:
     """Decide whether the spectrum, the w_j with j in `known`, and symmetry w_j = w_{l+1−j} if assumed, determine w.
 
     >>> is_determined(5, 3, known=[1, 4])
@@ -54,13 +57,18 @@ def is_determined(l: int, m: int, known: Iterable[int] = (), symmetric: bool = F
     >>> is_determined(5, 3, known=[1, 5])
     False: w = (0, 0, 0, 0, 0) and w = (0, 1, 0, -1, 0) have the same spectrum
     """
-    grid, zero = Grid.read(l, m), sympy.S.Zero
+    grid, zero = Grid.read(l, m, boundary), sympy.S.Zero
     if known is not None and (isinstance(known, str) or not isinstance(known, Iterable)):
         raise InputError(f"known must be a list of indices; got {shorten(known)}")
-    indices = [read_integer(j, "an index in known", 1, grid.l) for j in (() if known is None else known)]
-    family = Family(grid, [zero] * grid.l, lambda gap: gap == 0)
+    indices = [
+        read_integer(j, "an index in known", grid.nodes[0], grid.nodes[-1]) for j in (() if known is None else known)
+    ]
+    family = Family(grid, [zero] * len(grid.nodes), lambda gap: gap == 0)
     family.impose(dict.fromkeys(indices, zero), read_flag(symmetric, "symmetric"))
     if not (free := family.free):
         return Determination(None, ())
     other = family.values(dict.fromkeys(free, zero) | {free[0]: sympy.S.One})
-    return Determination((DiscreteProblem([zero] * grid.l, m), DiscreteProblem(other, m)), tuple(free))
+    return Determination(
+        (DiscreteProblem([zero] * len(other), m, boundary=boundary), DiscreteProblem(other, m, boundary=boundary)),
+        tuple(free),
+    )

@@ -165,6 +165,10 @@ class _Parser:
         if _is_number(token):
             if self.token in ("j", "J"):
                 self.tokens[self.at] = "i"
+            if "." in token and re.fullmatch(r"\([0-9]+\)", "".join(self.tokens[self.at : self.at + 3])):
+                raise InputError(
+                    "digits in brackets look like an uncertainty; state that apart, or write * for a product"
+                )
             return decimal_value(token)
         if token.lower() in _FUNCTIONS:
             return _call(token.lower(), self.bracket() if self.token == "(" else [self.bare_argument()])

@@ -8,9 +8,8 @@ import sympy
 
 from ..errors import InputError
 from ..printing import brief, leaves
-from . import limits
 from .lists import split_list
-from .numbers import read_integer, read_list, read_number
+from .numbers import read_list, read_number
 from .symbols import x
 
 
@@ -40,17 +39,15 @@ def _substitute(q: sympy.Expr, point: sympy.Expr) -> sympy.Expr:
     return point if q == x else q.func(*(_substitute(part, point) for part in q.args))
 
 
-def sample(q: Any, l: object) -> list[sympy.Expr]:
-    """Return q at x_j = jπ/(l + 1), j = 1 ... l."""
+def sample(q: Any, l: int, numbers: range, name: str = "q") -> list[sympy.Expr]:
+    """Return q at the x_j = jπ/(l + 1) with these numbers."""
     if is_list(q):
-        values = read_list(q, "q")
-        if l is not None and read_integer(l, "l", 1) != len(values):
-            raise InputError(f"q must hold l = {l} values; got {len(values)}")
-        return [read_number(value, f"q_{j}") for j, value in enumerate(values, 1)]
-    size = read_integer(l, "l", 1, limit=limits.GRID)
-    nodes = [sympy.pi * sympy.Rational(j, size + 1) for j in range(1, size + 1)]
+        if len(values := read_list(q, name)) != len(numbers):
+            raise InputError(f"{name} must hold {len(numbers)} values for l = {l}; got {len(values)}")
+        return [read_number(value, f"{name}_{j}") for j, value in zip(numbers, values, strict=True)]
+    nodes = [sympy.pi * sympy.Rational(j, l + 1) for j in numbers]
     if callable(q) and not isinstance(q, sympy.Expr | sympy.Poly):
-        return [read_number(_call(q, node), f"q({node})") for node in nodes]
+        return [read_number(_call(q, node), f"{name}({node})") for node in nodes]
     formula = read_expression(q)
     return [value_at(formula, node) for node in nodes]
 

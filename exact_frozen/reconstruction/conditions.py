@@ -1,9 +1,4 @@
-"""Side conditions, and the part of q that they and the spectrum leave free.
-
-For a/π = j/k the spectrum does not see sin(nkx), n = 1, 2, ...: any function on (0, π/k), continued oddly about each
-multiple of π/k. So each t in (0, π/k) has k images in (0, π), and q must be known at one of them. Symmetry excludes all
-these functions if k is even, and those that are odd about π/2k if k is odd.
-"""
+"""The side conditions of a reconstruction."""
 
 import itertools
 from collections.abc import Iterable, Mapping
@@ -16,7 +11,7 @@ from sympy import pi
 
 from ..continuous.frozen import Frozen
 from ..enclosures.decide import compare, is_zero, symbols_of
-from ..enclosures.evaluate import accurate, is_real
+from ..enclosures.evaluate import is_real
 from ..enclosures.integrals.analytic import X
 from ..enclosures.integrals.pieces import Piece, pieces_of
 from ..errors import InputError, NoSolutionError, shorten
@@ -25,8 +20,8 @@ from ..inputs.numbers import read_list, read_measured
 from ..inputs.potentials import read_expression, value_at
 from ..inputs.symbols import x
 from ..printing import brief
+from .freedom import Interval, covers, free_part
 
-Interval = tuple[sympy.Expr, sympy.Expr]
 _ZERO = sympy.S.Zero
 
 
@@ -38,12 +33,14 @@ class Conditions:
     known: tuple[Piece, ...]
     breakpoints: tuple[sympy.Expr, ...]
     free: tuple[Interval, ...]
+    jumps: tuple[sympy.Expr, ...]  # where such a change may make q jump
     notes: tuple[str, ...]
 
     def cells(self) -> list[Interval]:
         """Return the intervals on which q is sought."""
         ends = [_ZERO, pi / 2 if self.symmetric else pi, *self.breakpoints, *(t for p in self.known for t in p[:2])]
-        return _uncovered(ends, [piece[:2] for piece in self.known])
+        ends = [pi - t if self.symmetric and compare(t, pi / 2) > 0 else t for t in ends]
+        return [c for c in itertools.pairwise(ordered(ends)) if not any(covers(piece[:2], *c) for piece in self.known)]
 
 
 def ordered(points: Iterable[sympy.Expr]) -> list[sympy.Expr]:
@@ -54,14 +51,6 @@ def ordered(points: Iterable[sympy.Expr]) -> list[sympy.Expr]:
 
 def mirrored(pieces: Iterable[Piece]) -> list[Piece]:
     return [Piece(pi - hi, pi - lo, f.xreplace({X: pi - X})) for lo, hi, f in pieces][::-1]
-
-
-def covers(interval: Interval, lo: sympy.Expr, hi: sympy.Expr) -> bool:
-    return compare(interval[0], lo) <= 0 <= compare(interval[1], hi)
-
-
-def _uncovered(ends: Iterable[sympy.Expr], covered: list[Interval]) -> list[Interval]:
-    return [cell for cell in itertools.pairwise(ordered(ends)) if not any(covers(c, *cell) for c in covered)]
 
 
 def _read_point(value: object, name: str) -> sympy.Expr:
@@ -100,25 +89,6 @@ def _disjoint(given: list[Piece], end: sympy.Expr) -> list[Piece]:
     return pieces
 
 
-def images(t: sympy.Expr, k: int) -> list[sympy.Expr]:
-    """Return the k points that a point of [0, π/k] is tied to."""
-    return [i * pi / k + t if i % 2 == 0 else (i + 1) * pi / k - t for i in range(k)]
-
-
-def _free(k: int, symmetric: bool, known: list[Piece]) -> list[Interval]:
-    if not k or (symmetric and k % 2 == 0):
-        return []
-    width = pi / (2 * k if symmetric else k)
-    covered = []
-    for lo, hi, _ in known:  # fold each interval into [0, width] like a fan
-        first = int(accurate(lo / width, 64).real.lower().floor().mid().fmpq())
-        for i in range(first, first + 4):
-            u, v = ordered([lo - i * width, _ZERO])[-1], ordered([hi - i * width, width])[0]
-            if compare(u, v) < 0:
-                covered.append((u, v) if i % 2 == 0 else (width - v, width - u))
-    return _uncovered([_ZERO, width, *itertools.chain(*covered)], covered)
-
-
 def read_conditions(frozen: Frozen, symmetric: bool, known: Any, breakpoints: Any) -> Conditions:
     given = [] if known is None else _read_known(known)
     notes = ["q is symmetric: q(x) = q(pi - x)."] * symmetric
@@ -129,15 +99,15 @@ def read_conditions(frozen: Frozen, symmetric: bool, known: Any, breakpoints: An
     cuts = [
         _read_point(t, "a breakpoint") for t in read_list([] if breakpoints is None else breakpoints, "breakpoints")
     ]
-    cuts = [pi - t if symmetric and compare(t, pi / 2) > 0 else t for t in cuts]
-    return Conditions(symmetric, tuple(pieces), tuple(cuts), tuple(_free(frozen.k, symmetric, pieces)), tuple(notes))
+    free, jumps = free_part(frozen, symmetric, [piece[:2] for piece in given])
+    return Conditions(symmetric, tuple(pieces), tuple(cuts), tuple(free), tuple(jumps), tuple(notes))
 
 
 def freedom(frozen: Frozen, conditions: Conditions) -> str:
     """Say in words what is left free."""
-    k, where = frozen.k, " and ".join(f"({brief(lo)}, {brief(hi)})" for lo, hi in conditions.free)
-    if k == 2 and not conditions.known:
+    if frozen.is_middle and not conditions.known:
         return "The spectrum gives only q(x) + q(pi - x). Assume symmetry, or give q on (0, pi/2) or (pi/2, pi)."
-    change = f"Any change of q on {where}, continued oddly about each multiple of {brief(pi / k)}"
-    change += " and symmetrically" * conditions.symmetric
-    return f"{change}, keeps the spectrum. Give q there{', or assume symmetry' * (k % 2 == 0)}."
+    where = " and ".join(f"({brief(lo)}, {brief(hi)})" for lo, hi in conditions.free[:8])
+    where += " and more" * (len(conditions.free) > 8)
+    rules = "oddly about a" + ", symmetrically" * conditions.symmetric + " and by the boundary conditions"
+    return f"Any change of q on {where}, continued {rules}, keeps the spectrum. Give q there."

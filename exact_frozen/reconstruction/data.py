@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import sympy
 from flint import fmpq
 
 from .. import printing
@@ -41,9 +42,9 @@ def _restored(frozen: Frozen, plain: dict[int, tuple[Any, int, int]], notes: tup
     return Data(frozen, {n: Measured(value, fmpq(p, q)) for n, (value, p, q) in plain.items()}, notes)
 
 
-def is_square_of(measured: Measured, n: int) -> bool:
-    """Tell whether a value is n² within its rounding."""
-    gap, radius = measured.value - n * n, measured.radius
+def matches(measured: Measured, square: sympy.Expr) -> bool:
+    """Tell whether a value is an exact one within its rounding."""
+    gap, radius = measured.value - square, measured.radius
     if not radius:
         return is_zero(gap)
     allowed = radius if radius > FLOAT_ROUNDING or radius < _DOUBLE else FLOAT_ROUNDING  # a double has been computed
@@ -65,6 +66,8 @@ def read_data(spectrum: Any, frozen: Frozen, noise: fmpq | None) -> Data:
             raise InputError("spectrum must be that of a continuous problem; use solve_inverse for a grid")
         if not is_zero(spectrum.a - frozen.a):
             raise InputError(f"a is {brief(frozen.a)}, but the spectrum was computed for a = {brief(spectrum.a)}")
+        if spectrum.boundary != frozen.boundary.name:
+            raise InputError(f"boundary is {frozen.boundary.name!r}, but the spectrum is for {spectrum.boundary!r}")
         # The radius of a computed value is its very error, whereas a rounding is twice the typical error.
         given = {n: Measured(v, 2 * r if noise is None else noise) for n, (v, r) in enumerate(spectrum._measured(), 1)}
     elif isinstance(spectrum, Mapping):
@@ -72,14 +75,14 @@ def read_data(spectrum: Any, frozen: Frozen, noise: fmpq | None) -> Data:
     else:
         values = [read(value, f"eigenvalue {k}") for k, value in enumerate(read_list(spectrum, "spectrum"), 1)]
         given = dict(zip(_numbers(values, frozen), values, strict=False))
-        if frozen.k and len(values) >= frozen.k:
-            kind = "with" if frozen.k in given else "without"
+        if places := frozen.fixed(len(values)):
+            kind = "with" if places[0] in given else "without"
             notes.append(f"The list is the first eigenvalues in order, {kind} the fixed ones.")
     for n, measured in given.items():
-        if frozen.is_fixed(n) and not is_square_of(measured, n):
+        if frozen.is_fixed(n) and not matches(measured, frozen.square(n)):
             raise NoSolutionError(
-                f"no solution: at a = {brief(frozen.a)} every potential has lambda_{n} = {n * n}; "
-                f"got {brief(measured.value)}. If that is a rounded {n * n}, state the noise"
+                f"no solution: at a = {brief(frozen.a)} every potential has lambda_{n} = {frozen.square(n)}; "
+                f"got {brief(measured.value)}. If that is a rounded {frozen.square(n)}, state the noise"
             )
     if not (moving := {n: given[n] for n in sorted(given) if not frozen.is_fixed(n)}):
         raise InputError("spectrum must hold at least one eigenvalue that is not fixed; got none")
@@ -91,15 +94,15 @@ def read_data(spectrum: Any, frozen: Frozen, noise: fmpq | None) -> Data:
 
 
 def _numbers(values: list[Measured], frozen: Frozen) -> list[int]:
-    """Number a list. It has the fixed eigenvalues if each of their places holds its n²."""
+    """Number a list. It has the fixed eigenvalues if each of their places holds its value."""
     places = frozen.fixed(len(values))
-    if all(is_square_of(values[n - 1], n) for n in places):
+    if all(matches(values[n - 1], frozen.square(n)) for n in places):
         return list(range(1, len(values) + 1))
-    near = [n for n in places if accurate(values[n - 1].value - n * n, 32).abs_upper() < fmpq(1, 20)]
+    near = [n for n in places if accurate(values[n - 1].value - frozen.square(n), 32).abs_upper() < fmpq(1, 20)]
     if near and (len(near) == len(places) or near[0] == places[0]):
-        n = next(n for n in places if not is_square_of(values[n - 1], n))
+        n = next(n for n in places if not matches(values[n - 1], frozen.square(n)))
         raise InputError(
             f"it is unclear whether the list holds the fixed eigenvalues: number {n} is {brief(values[n - 1].value)}, "
-            f"not {n * n}. State the noise, or give each eigenvalue with its number n"
+            f"not {frozen.square(n)}. State the noise, or give each eigenvalue with its number n"
         )
     return frozen.moving(2 * len(values))

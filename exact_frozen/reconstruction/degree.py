@@ -31,8 +31,11 @@ def _creep(changes: Any, K: int) -> float:
     return max((size * ratio / (1 - ratio) for size, ratio in ratios), default=0.0)
 
 
-def choose(fit: Nested, cells: int, visibility: Any, fixed: int | None = None) -> Choice:
-    """`visibility` is, for each equation, the amplitude of a change in q that moves it by its noise."""
+def choose(fit: Nested, cells: int, visibility: Any, unmoved: bool, fixed: int | None = None) -> Choice:
+    """`visibility` is, for each equation, the amplitude of a change in q that moves it by its noise.
+
+    If some eigenvalues are `unmoved`, q may be even or odd. Their equations then hold for free, and confirm nothing.
+    """
     import numpy as np  # only a reconstruction pays for the import
 
     N, most = fit.misfits.shape[0], len(fit.steps)
@@ -55,14 +58,16 @@ def choose(fit: Nested, cells: int, visibility: Any, fixed: int | None = None) -
         explained = bool(spare and (misfit**2).sum() < spare / 3 + 1 + spare**0.5)
         spread = noise[:, min(K + cells, most) - 1] * (4 if spare < 2 else 1)
         ahead = np.maximum(drift(changes[:, K : min(K + _AHEAD * cells, most)]), spread)
-        short = 0 if explained else min(max(2 * cells - (most - K), 0), K)  # too few fits follow: look back instead
+        short = min(max(2 * cells - (most - K), 0), K)  # too few fits follow: look back instead
         behind, earlier = (drift(changes[:, max(K - k * short, 0) : K - (k - 1) * short][:, ::-1]) for k in (1, 2))
         falling = min(2 * mean(behind) / (mean(earlier) or 1e-300), 1)
         unseen = float(np.linalg.norm(misfit * visibility))
-        scores.append(max(mean(ahead), mean(behind) * falling, unseen / 2))
-        abrupt = explained and np.abs(fit.misfits[:, K - 1]).max() > 1000  # q is a polynomial
+        scores.append(max(mean(ahead), mean(behind) * falling * (not explained), unseen / 2))
+        drop = np.abs(fit.misfits[:, K - 1]).max()
+        confirmed = explained and (spare > 1 or (drop > 1e9 and not unmoved))
+        abrupt = confirmed and drop > 1000  # q is a polynomial
         creep = 0 if abrupt or 4 * cells > K else _creep(changes[np.abs(np.tile(points, cells)) == 1], K)
-        choices.append((_SAFETY * max(ahead.max(), behind.max(), unseen, creep), K, explained))
+        choices.append((_SAFETY * max(ahead.max(), behind.max() * (not confirmed), unseen, creep), K, explained))
     good = (
         choice
         for choice, score in zip(choices, scores, strict=True)

@@ -1,5 +1,6 @@
 """Algorithm 4.2: correct the eigenvalues to those of a grid, and solve the inverse problem there."""
 
+import itertools
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -8,6 +9,8 @@ from flint import acb, acb_poly, arb, fmpq, fmpq_poly
 
 from ..algebra.chebyshev import to_psi
 from ..continuous.potential import interpolated
+from ..discrete.family import Family
+from ..discrete.grid import Grid
 from ..enclosures.evaluate import ball
 from ..enclosures.integrals.analytic import X
 from ..enclosures.integrals.pieces import Piece
@@ -17,10 +20,11 @@ from ..inputs import limits
 from ..inputs.numbers import read_integer
 from ..inputs.potentials import value_at
 from ..inputs.symbols import x
-from ..printing import brief
+from ..printing import Values, brief
 from .comparison import estimate_by_comparison
-from .conditions import Conditions, covers
+from .conditions import Conditions, mirrored
 from .data import Data
+from .freedom import covers
 from .result import Reconstruction, decimal_near
 
 
@@ -34,21 +38,35 @@ def correction_term(n: int, l: int) -> sympy.Expr:
     return 4 * sympy.sin(read_integer(n, "n", 1, l) * h / 2) ** 2 / h**2 - n * n
 
 
-def psi_coordinates(values: dict[int, sympy.Expr], L: int, bits: int) -> list[acb]:
-    """Steps 1 to 3: return the ψ coordinates of Π (μ − μ_n), over h², to `bits` bits.
+def _grid_for(data: Data) -> Grid:
+    """Return the finest grid whose moving eigenvalues are all given: one with a as a node, or a convergent of a/π."""
+    frozen = data.frozen
+    missing = next(n for n in itertools.count(1) if n not in data.moving and not frozen.is_fixed(n))
+    if missing < max(data.moving):
+        raise InputError(f"the finite-difference method needs the first eigenvalues; lambda_{missing} is missing")
+    if frozen.ratio and (L := missing // frozen.k * frozen.k):
+        return Grid(L - 1, int(frozen.ratio * L))
+    if not (grids := frozen.convergents(missing - 1)):
+        raise InputError(
+            f"a = {brief(frozen.a)} is too near an end for a grid of {missing - 1} nodes; give more eigenvalues"
+        )
+    return Grid(*grids[-1])
+
+
+def _one_solution(grid: Grid, values: dict[int, sympy.Expr], bits: int) -> list[sympy.Expr]:
+    """Correct the eigenvalues by (4.1), and return a q that has them on the grid.
 
     Powers of μ lose a bit or two for each factor, so the precision rises with their number.
     """
-    for precision in doubling(bits + 3 * len(values) + 64, 1 << 24):
+    for precision in doubling(bits + 3 * grid.l + 96, 1 << 24):
         with working(precision):
-            h2 = (arb.pi() / L) ** 2
-            roots = [2 * arb.cos_pi_fmpq(fmpq(n, L)) - h2 * (ball(value) - n * n) for n, value in values.items()]
-            powers = acb_poly.from_roots(roots).coeffs()
-            if all(c.rad() < arb((1, -bits - len(values) - 40)) for c in powers):  # coordinates of μ^k are below 2^k
-                re, im = (
-                    to_psi(fmpq_poly([getattr(c, part).mid().fmpq() for c in powers])) for part in ("real", "imag")
-                )
-                return [acb(re[j], im[j]) / h2 for j in range(len(powers))]
+            h2 = (arb.pi() / grid.L) ** 2
+            roots = [2 * arb.cos_pi_fmpq(fmpq(n, grid.L)) - h2 * (ball(value) - n * n) for n, value in values.items()]
+            D = (acb_poly.from_roots(roots) * acb_poly(grid.fixed_polynomial())).coeffs()
+            if all(c.rad() < arb((1, -bits - grid.l - 64)) for c in D):  # the coordinates of μ^k are below 2^k
+                re, im = (to_psi(fmpq_poly([getattr(c, part).mid().fmpq() for c in D])) for part in ("real", "imag"))
+                re, im = grid.gather_vector(re - grid.free_coordinates()), grid.gather_vector(im)
+                return [decimal_near(acb(re[j], im[j]) / h2, -bits * 3 // 10) for j in range(grid.l)]
     raise InputError("the eigenvalues are too large for the finite-difference method")
 
 
@@ -57,23 +75,23 @@ class Difference(Reconstruction):
 
     def __init__(self, data: Data, conditions: Conditions) -> None:
         super().__init__(data, conditions)
-        if data.frozen.k != 2:
-            raise InputError(f"the finite-difference method needs a = pi/2; got {brief(data.frozen.a)}")
-        m = len(data.moving)
-        if missing := [n for n in range(1, 2 * m, 2) if n not in data.moving]:
-            raise InputError(
-                f"the finite-difference method needs the first eigenvalues; lambda_{missing[0]} is missing"
-            )
-        self._bits = 64 + min(max(r.q.bit_length() for _, r in data.moving.values()) if not data.exact else 200, 4000)
-        z = psi_coordinates({n: value for n, (value, _) in data.moving.items()}, 2 * m, self._bits)
-        with working(self._bits + 64):
-            if m > 1:
-                z[m - 2] += (2 * m / arb.pi()) ** 2  # Z = Π − ψ_{m+1} + ψ_{m−1}
-            sums = [decimal_near(c, -self._bits * 3 // 10) for c in z[:m]]
-        self._samples = _step_4(sums, self.nodes, conditions.known if not conditions.symmetric else ())
-        self._notes = [f"q is linear between the {2 * m - 1} nodes of Algorithm 4.2."]
+        grid = _grid_for(data)
+        self.nodes = Values(j * grid.h for j in grid.nodes)
+        self._bits = 64 + (200 if data.exact else min(max(r.q.bit_length() for _, r in data.moving.values()), 4000))
+        used = {n: value for n, (value, _) in data.moving.items() if n <= grid.l}
+        family = Family(grid, _one_solution(grid, used, self._bits), lambda gap: True)  # a grid fits only roughly
+        known = _on_nodes([*conditions.known, *mirrored(conditions.known) * conditions.symmetric], self.nodes)
+        family.impose(known, conditions.symmetric)
+        family.impose({}, symmetric=data.frozen.is_middle)
+        q = dict(zip(grid.nodes, family.values(dict.fromkeys(family.free, sympy.S.Zero)), strict=True))
+        self._samples = [known.get(j, (q[j] + q[grid.L - j]) / 2 if conditions.symmetric else q[j]) for j in q]
+        self._notes = [f"q is linear between the nodes of the grid with l = {grid.l}, m = {grid.m}."]
+        if len(used) < len(data.moving):
+            self._notes.append(f"That grid uses only the eigenvalues up to n = {grid.l}.")
+        if grid.m * grid.h != data.frozen.a:
+            self._notes.append(f"It moves a to the node {brief(grid.m * grid.h)}, which limits the accuracy.")
         if conditions.free:
-            self._notes.append("Where q is free, the symmetric choice is shown.")
+            self._notes.append(f"Where q is free, it is taken {'symmetric' if data.frozen.is_middle else 'as 0'}.")
 
     def _estimate(self) -> float:
         return estimate_by_comparison(self)
@@ -83,17 +101,6 @@ class Difference(Reconstruction):
         return interpolated(self.nodes, self._samples, min(len(self.nodes) - 1, 1))
 
 
-def _step_4(sums: list[sympy.Expr], nodes: Sequence[sympy.Expr], known: Sequence[Piece]) -> list[sympy.Expr]:
-    """Share each q_j + q_{l+1−j} equally, unless one of the two is known. The last of the sums is q_m."""
-
-    def given(node: sympy.Expr) -> sympy.Expr | None:
-        piece = next((piece for piece in known if covers(piece[:2], node, node)), None)
-        return None if piece is None else value_at(piece.f.xreplace({X: x}), node)
-
-    left, right = [], []
-    for j, total in enumerate(sums[:-1]):
-        u, v = given(nodes[j]), given(nodes[-1 - j])
-        u = u if u is not None else total / 2 if v is None else total - v
-        left.append(u)
-        right.append(total - u if v is None else v)
-    return [*left, sums[-1], *right[::-1]]
+def _on_nodes(pieces: Sequence[Piece], nodes: Sequence[sympy.Expr]) -> dict[int, sympy.Expr]:
+    pairs = ((j, node, piece) for j, node in enumerate(nodes, 1) for piece in pieces)
+    return {j: value_at(piece.f.xreplace({X: x}), node) for j, node, piece in pairs if covers(piece[:2], node, node)}

@@ -1,27 +1,30 @@
 """Δ(λ_n) = 0 as linear equations in q.
 
-Divided by the factor of the fixed eigenvalues, the equation is ∫ K q = −u(π). Here u(t) = s(t)/s(π/k), and the kernel
-is K(t) = u(π − a) s(t) left of a and u(a) s(π − t) right of it. K'' = −λK, apart from a drop of K' by u(π) at a. With
-(2j + 1) P_j = P'_{j+1} − P'_{j−1}, that gives the integrals of K and K' against Legendre polynomials by a recurrence.
+Without the factor of the fixed eigenvalues, the equation is ∫ K q = −W, where K = W G(a, ·) (see continuous/green.py).
+K'' = −λK, apart from a drop of K' by W at a. With (2j + 1) P_j = P'_{j+1} − P'_{j−1}, that gives the integrals of K and
+K' against Legendre polynomials by a recurrence.
 """
 
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy
-from flint import acb, arb, fmpq
+from flint import acb, acb_mat, arb, fmpq
 
+from ..continuous import green
 from ..continuous.frozen import Frozen
 from ..enclosures.decide import compare
 from ..enclosures.evaluate import accurate, ball
 from ..enclosures.integrals.pieces import Piece, cut
 from ..enclosures.integrals.rule import Rule, rule
 from ..enclosures.precision import working
+from ..inputs.boundary import DIRICHLET
 from ..inputs.numbers import Measured
 from ..progress import track
-from .conditions import Interval, mirrored
+from .conditions import mirrored
+from .freedom import Interval
 
 
 class Equation(NamedTuple):
@@ -35,18 +38,17 @@ class Equation(NamedTuple):
 
 class _Kernel:
     def __init__(self, lam: acb, frozen: Frozen) -> None:
-        self.lam, self.rho, self.a = lam, lam.sqrt(), ball(frozen.a).real
-        divisor = (self.rho / frozen.k).sin_pi() if frozen.k else self.rho
-        self.left, self.right, self.drop = (
-            (self.rho * t).sin() / divisor for t in (arb.pi() - self.a, self.a, arb.pi())
-        )
+        self.lam, self.rho, self.sides = lam, lam.sqrt(), green.sides(frozen)
+        divisor = green.divisor(frozen, green.waves_of(self.rho)) if frozen.k else 1
+        self.drop, *self.factors = (f / divisor for f in green.factors(frozen, lam, green.waves_of(self.rho)))
+        self.offsets = [ball(side.offset).real for side in self.sides]
 
     def __call__(self, t: arb, left: bool) -> tuple[acb, acb]:
         """Return K and K' on one side of a."""
-        sin, cos = (self.rho * (t if left else arb.pi() - t)).sin_cos()
-        return (
-            (self.left * sin / self.rho, self.left * cos) if left else (self.right * sin / self.rho, -self.right * cos)
-        )
+        side, factor = self.sides[not left], self.factors[not left]
+        sin, cos = (self.rho * (self.offsets[not left] + side.slope * t)).sin_cos()
+        value, slope = (cos, -sin * self.rho) if side.even else (sin / self.rho, cos)
+        return factor * value, factor * side.slope * slope
 
 
 class _Cell:
@@ -91,7 +93,8 @@ class _Cell:
 def equations(values: Sequence[tuple[int, Measured]], frozen: Frozen, floor: fmpq) -> list[Equation]:
     """Values that their rounding does not tell apart become one repeated eigenvalue.
 
-    An error δ in a simple eigenvalue shows as M'(λ) δ, and M is nearly the product over the given eigenvalues and n².
+    An error δ in a simple eigenvalue shows as M'(λ) δ, and M is nearly the product over the given eigenvalues and the
+    ν_n².
     """
     import numpy as np  # only a reconstruction pays for the import
 
@@ -99,8 +102,12 @@ def equations(values: Sequence[tuple[int, Measured]], frozen: Frozen, floor: fmp
     points, radii = [accurate(m.value, bits).mid() for _, m in values], [max(m.radius, floor) for _, m in values]
     rough, numbers = np.array([complex(p) for p in points]), [n for n, _ in values]
     last = 8 * int(max(*numbers, np.abs(rough).max() ** 0.5)) + 8
-    others = np.setdiff1d(frozen.moving(last), numbers) ** 2.0
-    density = (len(others) + len(numbers)) / last
+    others = np.array([frozen.frequency(n) ** 2 for n in np.setdiff1d(frozen.moving(last), numbers).tolist()])
+    squares = np.array([*others, *(frozen.frequency(n) ** 2 for n in numbers)])
+    at_zero = (
+        math.log((frozen.k or math.pi) if frozen.boundary == DIRICHLET else 2) - np.log(squares[squares > 0]).sum()
+    )
+    density = len(squares) / last
     found, left = [], dict.fromkeys(range(len(values)))
     with working(bits):
         while left:
@@ -114,8 +121,8 @@ def equations(values: Sequence[tuple[int, Measured]], frozen: Frozen, floor: fmp
             logs = np.log(np.maximum(gaps, 1e-300))
             for j, gap in near.items():
                 logs[j] = 0 if j in mates else float(gap.max(sigma).log())
-            size = logs.sum() - 2 * np.log(numbers).sum() + np.log(np.maximum(abs(others - rough[i]), 1) / others).sum()
-            slope = arb(float(size - rough[i].real / last * density)).exp() * (frozen.k or math.pi)
+            size = at_zero + logs.sum() + np.log(np.maximum(abs(others - rough[i]), 1)).sum()
+            slope = arb(float(size - rough[i].real / last * density)).exp()
             centre, k = (sum((points[j] for j in mates), acb(0)) / len(mates)).mid(), len(mates)
             for order in range(k):
                 noise = slope * math.perm(k, order) * (sigma * min(k, 3)) ** (k - order)
@@ -127,9 +134,13 @@ def equations(values: Sequence[tuple[int, Measured]], frozen: Frozen, floor: fmp
 
 def _size(lam: acb, order: int, frozen: Frozen) -> arb:
     K = _Kernel(lam + acb(0, 2**-20), frozen)
-    y, frequency = K.rho.imag.abs_upper(), abs(K.rho).max(arb(1))
-    sides = abs(K.left) * (y * K.a).cosh() * K.a + abs(K.right) * (y * (arb.pi() - K.a)).cosh() * (arb.pi() - K.a)
-    return ((sides + order / frequency) / frequency * (2 / frequency) ** order / 2).mid()
+    frequency, total = abs(K.rho).max(arb(1)), arb(0)
+    for left, side in zip((True, False), K.sides, strict=True):
+        ends = [ball(end).real for end in (side.lo, side.hi)]
+        total += (ends[1] - ends[0]) * max(
+            (abs(value) + abs(slope) / frequency).mid() for value, slope in (K(t, left) for t in ends)
+        )
+    return ((total / 1.3 + order / frequency**2) * (2 / frequency) ** order / 2).mid()
 
 
 class System:
@@ -164,16 +175,9 @@ class System:
         rows = []
         for equation, (step, precision) in zip(track(self.equations, "Setting up the equations"), plans, strict=True):
             with working(precision):
-                row: Any = None
-                for i in range(equation.order + 1):  # a finite difference over a tiny step
-                    weight = (-1) ** (equation.order - i) * math.comb(equation.order, i) / step**equation.order
-                    part = self._row(equation.lam + (i + 1) * step, cells, columns)
-                    weight /= equation.noise
-                    row = (
-                        [c * weight for c in part]
-                        if row is None
-                        else [r + c * weight for r, c in zip(row, part, strict=True)]
-                    )
+                k, scale = equation.order, 1 / (equation.noise * step**equation.order)  # a finite difference
+                parts = acb_mat([self._row(equation.lam + (i + 1) * step, cells, columns) for i in range(k + 1)])
+                row = (acb_mat([[(-1) ** (k - i) * math.comb(k, i) * scale for i in range(k + 1)]]) * parts).entries()
             with working(self.bits):
                 rows.append([(+value.mid()).mid() for value in row])
         return rows
@@ -181,8 +185,8 @@ class System:
     def _plan(self, equation: Equation, cells: list[_Cell]) -> tuple[arb, int]:
         """Return a step that also keeps λ off 0 and the fixed eigenvalues, and a precision that makes up for it."""
         rho = complex(equation.lam) ** 0.5
-        k = self.frozen.k
-        delicate = abs(rho - (k * round(rho.real / k) if k else 0)) < 2**-10
+        fixed = [self.frozen.frequency(n) for n in self.frozen.near(rho) if self.frozen.is_fixed(n)]
+        delicate = any(abs(rho - frequency) < 2**-10 for frequency in (0, *fixed))
         loss = max(cell.loss(max(float(equation.lam.abs_lower().sqrt()), 2.0 ** -(self.bits // 2))) for cell in cells)
         return arb((1, -self.bits)), self.bits * (1 + equation.order + delicate) + loss + int(10 * abs(rho.imag))
 

@@ -1,6 +1,5 @@
 """The default method: piecewise polynomials that satisfy Δ(λ_n) = 0 in the sense of least squares."""
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, cmp_to_key
@@ -11,8 +10,9 @@ import sympy
 from flint import acb, acb_poly, fmpq, fmpq_poly
 
 from .. import printing
+from ..continuous.frozen import Frozen
 from ..enclosures.decide import compare, is_zero
-from ..enclosures.evaluate import ball
+from ..enclosures.evaluate import accurate, ball
 from ..enclosures.integrals.analytic import X
 from ..enclosures.integrals.pieces import Piece
 from ..enclosures.precision import to_disc, working
@@ -21,8 +21,8 @@ from ..inputs import limits
 from ..inputs.literals import rational
 from ..inputs.numbers import Measured
 from ..printing import brief
-from .conditions import Conditions, images, mirrored
-from .data import Data, is_square_of
+from .conditions import Conditions, mirrored
+from .data import Data, matches
 from .degree import choose
 from .equations import System, equations
 from .nested import Nested
@@ -52,6 +52,9 @@ class Legendre(Reconstruction):
         floor = max(
             median_low([radius for _, (_, radius) in values if radius] or [_EXACT]), _FINEST
         )  # evens the weights
+        largest = max(accurate(value, 16).abs_upper() for _, (value, _) in values)
+        limits.within(int(largest.ceil().mid().fmpq()), 4 * limits.COUNT**2, "|lambda| in a fit")
+        unmoved = any(_unmoved(measured, data.frozen) for _, measured in values)
         found = equations(values, data.frozen, floor)
         visibility = [float(e.noise / e.size) for e in found]
         self._bits = bits = max(floor.q.bit_length() - floor.p.bit_length(), 0) + 64
@@ -60,7 +63,7 @@ class Legendre(Reconstruction):
         while True:
             with working(2 * bits + 128):
                 fit = Nested(system.rows(min(tried, most)), bits)
-                choice = choose(fit, size, visibility, None if degree is None else columns)
+                choice = choose(fit, size, visibility, unmoved, None if degree is None else columns)
                 if choice.final or degree is not None or tried >= most:
                     place = printing.magnitude(floor) - 12
                     coefficients = _rounded(fit.solution(choice.K), place, _is_real(values, self._sought))
@@ -107,27 +110,32 @@ class Legendre(Reconstruction):
 
 def _one_member(data: Data, conditions: Conditions) -> tuple[Conditions, list[str]]:
     """If q is not determined, add conditions that single out one of the potentials with this spectrum."""
-    k, free = data.frozen.k, conditions.free
-    if not free or 3 * k > len(data.moving) + 6:
+    free = conditions.free
+    if not free or (3 * len(set(conditions.jumps)) > len(data.moving) + 9 and not data.frozen.boundary.twist):
         return conditions, ["Of the potentials with this spectrum, the smoothest is shown."] * bool(free)
-    if k == 2 and not conditions.known:
-        cuts = [sympy.pi - t if compare(t, sympy.pi / 2) > 0 else t for t in conditions.breakpoints]
-        note = "Of the potentials with this spectrum, the symmetric one is shown."
-        return replace(conditions, symmetric=True, breakpoints=tuple(cuts)), [note]
-    cuts = [image for t in itertools.chain(*free) for image in images(t, k)]
-    cuts = [sympy.pi - t if conditions.symmetric and compare(t, sympy.pi / 2) > 0 else t for t in cuts]
-    zeros = [Piece(lo, hi, sympy.S.Zero) for lo, hi in free]
+    if data.frozen.is_middle and not conditions.known:
+        return replace(conditions, symmetric=True), [
+            "Of the potentials with this spectrum, the symmetric one is shown."
+        ]
+    known = (*conditions.known, *(Piece(lo, hi, sympy.S.Zero) for lo, hi in free))
     note = "Of the potentials with this spectrum, the one that is 0 on the free part is shown."
-    return replace(conditions, known=(*conditions.known, *zeros), breakpoints=(*conditions.breakpoints, *cuts)), [note]
+    return replace(conditions, known=known, breakpoints=conditions.breakpoints + conditions.jumps), [note]
+
+
+def _unmoved(measured: Measured, frozen: Frozen) -> list[int]:
+    """Return the moving n for which this is the eigenvalue of q = 0."""
+    size = accurate(measured.value, 64).abs_upper()
+    near = frozen.near(float(size) ** 0.5) if size < 1e24 else []
+    return [n for n in near if not frozen.is_fixed(n) and matches(measured, frozen.square(n))]
 
 
 def informative(data: Data, symmetric: bool) -> list[tuple[int, Measured]]:
-    """A symmetric q has every (2n)² as an eigenvalue, so those say nothing more about it."""
-    values, seen = [], set()
+    """Between equal ends, a symmetric q moves no λ_n with even n, so those say nothing more about it."""
+    frozen, values, seen = data.frozen, [], set[int]()
     for n, measured in data.moving.items():
-        root = 2 * round(abs(complex(measured.value)) ** 0.5 / 2) if symmetric and data.frozen.k != 2 else 0
-        if root and not data.frozen.is_fixed(root) and root not in seen and is_square_of(measured, root):
-            seen.add(root)
+        numbers = _unmoved(measured, frozen) if symmetric and frozen.boundary.left == frozen.boundary.right != 0 else []
+        if k := next((k for k in numbers if k % 2 == 0 and k not in seen), 0):
+            seen.add(k)
         else:
             values.append((n, measured))
     return values

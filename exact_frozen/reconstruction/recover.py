@@ -6,6 +6,7 @@ from typing import Any
 from ..continuous.frozen import Frozen
 from ..enclosures.precision import working
 from ..errors import InputError
+from ..inputs.boundary import DIRICHLET
 from ..inputs.numbers import read_choice, read_flag, read_integer, read_tolerance
 from ..spectrum import Spectrum
 from .conditions import read_conditions
@@ -23,6 +24,7 @@ def reconstruct(
     symmetric: bool = False,
     method: str = "legendre",
     *,
+    boundary: Any = None,
     known: Mapping[tuple[Any, Any], Any] | None = None,
     noise: Any = None,
     degree: int | None = None,
@@ -35,7 +37,8 @@ def reconstruct(
     tell.
 
     "legendre" fits polynomials between the `breakpoints`, of a `degree` that it chooses if none is given.
-    "finite-difference" is the paper's Algorithm 4.2. "sine" is the sine sum that has exactly these eigenvalues.
+    "finite-difference" is the paper's Algorithm 4.2, extended to any a. "sine" is the sine sum that has exactly these
+    eigenvalues.
 
     >>> r = reconstruct(["2.3477", "8.4962", "25.2631", "48.8138", "81.1431"], a="pi/2", symmetric=True)
     >>> r.degree, round(float(r(1)), 3), r.error_estimate < 1e-3
@@ -50,7 +53,9 @@ def reconstruct(
         raise InputError("spectrum must be that of a continuous problem; use solve_inverse for a grid")
     if method != "legendre" and not (degree is None and breakpoints is None):
         raise InputError(f"degree and breakpoints apply to the legendre method; got method={method!r}")
-    frozen = Frozen.read(a)
+    frozen = Frozen.read(a, spectrum.boundary if boundary is None and isinstance(spectrum, Spectrum) else boundary)
+    if method != "legendre" and frozen.boundary != DIRICHLET:
+        raise InputError(f"the {method} method is for Dirichlet ends; got {frozen.boundary.name!r}. Use legendre")
     data = read_data(spectrum, frozen, None if noise is None else read_tolerance(noise, "noise"))
     conditions = read_conditions(frozen, read_flag(symmetric, "symmetric"), known, breakpoints)
     if method == "legendre":

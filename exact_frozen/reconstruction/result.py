@@ -51,6 +51,11 @@ class Reconstruction(Piecewise):
         return self._data.frozen.a
 
     @property
+    def boundary(self) -> Any:
+        """The boundary conditions."""
+        return self._data.frozen.boundary.name
+
+    @property
     def unique(self) -> bool:
         """Whether the whole spectrum and the side conditions would determine q."""
         return not self._conditions.free
@@ -78,7 +83,8 @@ class Reconstruction(Piecewise):
     @cached_property
     def nodes(self) -> tuple[sympy.Expr, ...]:
         """The grid x_1 ... x_l that has as many eigenvalues as were given, and a as a node if that is possible."""
-        last, k = max(self._data.moving), self._data.frozen.k
+        last, ratio = max(self._data.moving), self._data.frozen.ratio
+        k = ratio.denominator if ratio else 0
         L = -(-(last + 1) // k) * k if 0 < k <= 2 * last + 2 else last + 1
         return printing.Values(sympy.pi * sympy.Rational(j, L) for j in range(1, L))
 
@@ -96,14 +102,14 @@ class Reconstruction(Piecewise):
 
     def problem(self) -> ContinuousProblem:
         """Return the direct problem with this potential."""
-        return ContinuousProblem(self, self.a)
+        return ContinuousProblem(self, self.a, self.boundary)
 
     @working(64)
     def residual(self) -> mpmath.mpf:
         """Solve the direct problem, and return the largest distance from a given eigenvalue to its match."""
         digits = self._bits * 3 // 10 - 10
         given = [accurate(value, self._bits + 32) for value, _ in self._data.moving.values()]
-        count = max(*self._data.moving, *(int(max(float(value.real), 0) ** 0.5) for value in given)) + 2
+        count = max(*self._data.moving, *(int(max(float(value.real), 0) ** 0.5) for value in given)) + 3
         spectrum = self.problem().eigenvalues(min(count, limits.COUNT), digits)
         found = {n: from_mp(value) for n, value in enumerate(spectrum, 1) if not self._data.frozen.is_fixed(n)}
         worst = arb(0)
@@ -133,7 +139,8 @@ class Reconstruction(Piecewise):
         rows = [
             [str(j), printing.text(t), v] for j, (t, v) in enumerate(zip(self.nodes, self._printed(0), strict=True), 1)
         ]
-        title = f"Potential for a = {printing.text(self.a)} by the {self.method} method ({self._status()})"
+        problem = printing.text(self.a) + self._data.frozen.boundary.mention(", {},")
+        title = f"Potential for a = {problem} by the {self.method} method ({self._status()})"
         return "\n".join(
             [
                 title,
@@ -156,6 +163,7 @@ class Reconstruction(Piecewise):
         body = {key: getattr(self, key) for key in ("method", "degree", "unique", "free", "assumptions")}
         body |= {
             "a": printing.text(self.a),
+            "boundary": str(self._data.frozen.boundary),
             "error_estimate": printing.bound(fraction(self.error_estimate)) if self.unique else "inf",
             "residual": printing.bound(fraction(self.residual())) if check else None,
             "nodes": [printing.text(node) for node in self.nodes],

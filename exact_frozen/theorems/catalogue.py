@@ -11,7 +11,7 @@ from ..inputs import limits
 from ..inputs.numbers import read_integer
 from ..parallel import mapper
 from ..progress import track
-from . import analysis, asymptotics, formulas, structure, uniqueness
+from . import analysis, asymptotics, boundaries, formulas, structure, uniqueness
 from .results import Finding, Report, Result, Run, Statement
 
 
@@ -23,7 +23,7 @@ def _place(statement: Statement) -> tuple[int, int, int]:
 
 def statements() -> tuple[Statement, ...]:
     """Return every statement that `verify` knows, each with its `id` and `text`."""
-    modules = (formulas, uniqueness, asymptotics, analysis, structure)
+    modules = (formulas, uniqueness, asymptotics, analysis, structure, boundaries)
     return tuple(sorted((statement for module in modules for statement in module.STATEMENTS), key=_place))
 
 

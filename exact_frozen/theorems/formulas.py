@@ -5,8 +5,9 @@ from fractions import Fraction
 import sympy
 from flint import fmpz_mat, fmpz_poly
 
+from ..inputs.boundary import DIRICHLET
 from .checks import All, Corrected, Proof, Sweep, coprime, degenerate, middle
-from .model import Case, Polynomial
+from .model import Case, Polynomial, dense_matrix
 from .powers import i, j, l, m, mu, n, power, psi, z
 from .results import Statement
 
@@ -41,10 +42,7 @@ def is_the_determinant(c: Case) -> bool:
     """w fills one column, so the determinant is affine in it, and w = 0 and the unit vectors settle it."""
 
     def determinant(unit: int) -> fmpz_poly:
-        matrix = fmpz_mat([[int(abs(r - s) == 1) for s in c.nodes] for r in c.nodes])
-        if unit:
-            matrix[unit - 1, c.m - 1] -= 1
-        return matrix.charpoly()
+        return fmpz_mat(dense_matrix(c.l, c.m, DIRICHLET, [int(k == unit) for k in c.nodes])).charpoly()
 
     slopes = [determinant(k) - determinant(0) for k in c.nodes]
     return slopes == c.slopes and c.lift(determinant(0)) + sum(c.w[k] * c.lift(slopes[k - 1]) for k in c.nodes) == c.D

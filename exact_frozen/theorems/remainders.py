@@ -98,7 +98,7 @@ def eq_3_9(q: str, m: int) -> float:
 def eq_3_10(q: str, m: int) -> float:
     problem = _problem(q)
     points = ((theta(q, n, m) / h(m)) ** 2 for n in _SMALL)
-    return _largest(Solutions(problem._potential.pieces, problem.a, point, _BITS, 1).R() for point in points)
+    return _largest(Solutions(problem._potential.pieces, problem._frozen, point, _BITS, 1).R() for point in points)
 
 
 def eq_3_11(q: str, m: int) -> float:

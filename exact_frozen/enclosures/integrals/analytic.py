@@ -1,5 +1,6 @@
 """Enclosures of a formula in a positive variable, and the proof that it is analytic on a box."""
 
+import math
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -11,6 +12,7 @@ from ..evaluate import FUNCTIONS, ball
 X = sympy.Symbol("x", positive=True)
 _NOT_ANALYTIC = (sympy.Abs, sympy.sign, sympy.re, sympy.im, sympy.arg, sympy.conjugate, sympy.Min, sympy.Max)
 _NOT_ANALYTIC += (sympy.Heaviside, sympy.Piecewise)  # type: ignore[assignment]
+_TAYLOR = 4
 Test = Callable[[acb], bool]
 
 
@@ -29,8 +31,29 @@ _OFF_CUTS: dict[type, Test] = {
 }
 
 
-def at(f: sympy.Expr, point: acb) -> acb:
-    return ball(f, {X: point})
+def at(f: sympy.Expr, box: acb) -> acb:
+    return ball(f, _parts(f, box))
+
+
+def _parts(f: sympy.Expr, box: acb) -> dict[sympy.Expr, acb]:
+    """Enclose X, and the sums under a root, a log or a fraction bar: by Taylor's theorem, where they near 0."""
+    values = {X: box}
+    for g in _fragile(f):
+        values[g] = plain = ball(g, {X: box})
+        if plain.is_finite() and 2 * plain.rad() > plain.mid().abs_lower():
+            total, centre, top = acb(0), box.mid(), g
+            for k in range(_TAYLOR + 1):
+                total += ball(top, {X: centre if k < _TAYLOR else box}) * (box - centre) ** k / math.factorial(k)
+                top = derivative(top) if k < _TAYLOR else top
+            values[g] = total if total.rad() < plain.rad() else plain
+    return values
+
+
+@lru_cache(maxsize=1024)
+def _fragile(f: sympy.Expr) -> tuple[sympy.Expr, ...]:
+    singular = (g for g in f.atoms(sympy.Pow, sympy.log) if not (g.is_Pow and g.exp.is_Integer and g.exp > 0))
+    sums = {part for g in singular for part in g.args[0].atoms(sympy.Add) if part.has(X)}
+    return tuple(g for g in sums if _cuts(g) == () and sympy.count_ops(g) < 20 and derivative(g).has(X))
 
 
 @lru_cache(maxsize=1024)
@@ -52,10 +75,12 @@ def _cuts(f: sympy.Expr) -> tuple[tuple[Test, sympy.Expr], ...] | None:
 
 def analytic_on(f: sympy.Expr, box: acb) -> acb | None:
     """Enclose f on a box where it is proved to be analytic. A pole shows as an infinite ball."""
-    cuts = _cuts(f)
-    if cuts is None or not all(test(at(argument, box)) for test, argument in cuts):
+    if (cuts := _cuts(f)) is None:
         return None
-    return value if (value := at(f, box)).is_finite() else None
+    parts = _parts(f, box)
+    if not all(test(ball(argument, parts)) for test, argument in cuts):
+        return None
+    return value if (value := ball(f, parts)).is_finite() else None
 
 
 @lru_cache(maxsize=1024)

@@ -134,7 +134,6 @@ def pieces_of(formula: sympy.Expr, lo: sympy.Expr, hi: sympy.Expr) -> list[Piece
     [Piece(lo=0, hi=pi/2, f=sin(2*x)), Piece(lo=pi/2, hi=pi, f=-sin(2*x))]
     """
     f = formula.replace(lambda g: type(g) in _QUOTIENTS and g.has(x), lambda g: _QUOTIENTS[type(g)](*g.args))
-    f = f.replace(_is_singular_power, lambda g: sympy.factor(g.base) ** g.exp)
     done, pending = [], [Piece(lo, hi, f.xreplace({x: X}))]
     with working(256):
         while pending:
@@ -151,12 +150,6 @@ def pieces_of(formula: sympy.Expr, lo: sympy.Expr, hi: sympy.Expr) -> list[Piece
                 raise InputError(f"q is undefined between {brief(piece.lo)} and {brief(piece.hi)}: {brief(formula)}")
             done.append(piece)
     return done
-
-
-def _is_singular_power(g: sympy.Basic) -> bool:
-    """Balls cannot tell that x² − 2x + 1 is positive near 1 unless it is factored."""
-    singular = g.is_Pow and not (g.exp.is_Integer and g.exp > 0) and g.base.is_Add and g.base.has(x)
-    return bool(singular and g.base.is_polynomial(x) and sympy.count_ops(g.base) < 30 and sympy.degree(g.base, x) < 30)
 
 
 def _constant_sign(piece: Piece) -> Callable[[sympy.Expr], int | None]:

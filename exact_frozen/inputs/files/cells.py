@@ -75,6 +75,8 @@ def is_word(cell: str) -> bool:
         return cell.lower() != "n/a"
     if not (cell[0].isalpha() or re.match(r"[\[(\\$][A-Za-z\\]", cell)) or _MISSING.match(cell):
         return False
+    if re.fullmatch(r"[OolI][.,]?[0-9][0-9.,]*|[A-Za-z][.,][0-9]+|(sqrt|sin|cos|exp|log|pi)[0-9.]+", cell):
+        return False
     if re.match(r"\w+[(\[]([^A-Za-z\u0370-\u03bf]|[pP]i)", cell):
         return False
     try:

@@ -21,6 +21,7 @@ _VALUES = {
     "q": "q( x)?",
     "": "values?|eig(en ?values?)?|spectrum",
 }
+_REMARKS = "notes?|comments?|remarks?|rounded|radius|fixed"
 _CHOICES = ("n", "x", "value", "re", "im", "skip")
 
 
@@ -64,8 +65,10 @@ def from_header(header: list[str], rows: list[Row]) -> list[str] | None:
         roles[0] = "skip"
     if not {"value", "re"} & set(roles) and roles.count("") == 1:
         roles[roles.index("")] = "value"
-    if "" in (word for word, role in zip(header, roles, strict=True) if not role):
-        return None
+    for k, word in enumerate(header):  # numbers under an unknown heading may be multiplicities or imaginary parts
+        numbers = any(split_blanks(row.cells[k]) for row in rows if len(row.cells) > k)
+        if not roles[k] and numbers and not re.fullmatch(_REMARKS, _plain(word)):
+            return None
     return [role or "skip" for role in roles] if _is_complete(roles) else None
 
 

@@ -15,14 +15,14 @@ from .columns import names_a_value
 from .text import choose
 
 
-def _cell(value: Any) -> str:
+def cell_text(value: Any) -> str:
     """A binary float is the shortest decimal that gives it back."""
     if value is None or isinstance(value, str):
         return (value or "").strip()
     if isinstance(value, dict) and len(value) == 2 and (parts := {k.lower()[:2]: v for k, v in value.items()}):
-        return complex_cell(_cell(parts.get("re")), _cell(parts.get("im")))
+        return complex_cell(cell_text(parts.get("re")), cell_text(parts.get("im")))
     if "complex" in type(value).__name__:
-        return complex_cell(_cell(value.real), _cell(value.imag))
+        return complex_cell(cell_text(value.real), cell_text(value.imag))
     return str(value).removesuffix(".0") if hasattr(value, "real") else f"<{shorten(value, str)}>"
 
 
@@ -31,7 +31,7 @@ def _rows(items: Iterable[Any], label: str) -> list[Row]:
     for k, item in enumerate(items, 1):
         limits.within(k, limits.ROWS, "the number of rows in a file")
         is_row = isinstance(item, list | tuple) or getattr(item, "ndim", 0) > 0
-        rows.append(Row(f"{label} {k}", list(map(_cell, item if is_row else [item]))))
+        rows.append(Row(f"{label} {k}", list(map(cell_text, item if is_row else [item]))))
     return rows
 
 

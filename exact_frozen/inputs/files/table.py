@@ -14,7 +14,7 @@ from . import columns as roles_by
 from .structured import binary_rows, json_rows
 from .text import decode, text_rows
 
-_KEYS = ("eigenvalues", "spectrum", "w", "q", "D", "values")
+_KEYS = ("eigenvalues", "spectrum", "w", "q", "v", "D", "values")
 _JSON = re.compile(r'\s*(\{\s*"|\[[^"]*")')
 
 
@@ -119,6 +119,10 @@ def _interpret(rows: list[Row], name: str, roles: list[str] | None, expect: str 
     width = max(len(row.cells) for row in rows)
     if roles is None and len(header) >= width and len(header) > 1:
         roles = roles_by.from_header(header, rows)
+        if roles is None and any(map(roles_by.names_a_value, header)) and len(rows) > 1:
+            raise InputError(
+                f"{name}: it is unclear what the columns {shorten(header)} are; pass --columns, as in n,value,skip"
+            )
     if roles is None:
         if len(header) == width == 1 and roles_by.role_of(header[0]) in ("n", "im"):
             raise InputError(f"{name} has the column {shorten(header[0])}, but no column of values")

@@ -16,7 +16,8 @@ _MARKS += [(codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]
 _COMMA = re.compile(r"[+\-−]?[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?")
 _THOUSANDS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}[,.][0-9]{3}")
 _BRACKETED = re.compile(r"(?:\w+\s*=\s*)?(?:(?:np\.)?array\()?([\[{].*[\]}])\)?\s*;?", re.S)
-_NOISE = re.compile(r"(?i)sep=.|[,;\t\"' ]*|[-=| :]*[-=]{2}[-=| :]*|```\w*|\w+ =")
+_NOISE = re.compile(r"(?i)sep=.|[,;\t ]*|[\"' ]*[,;\t][,;\t\"' ]*|[-=| :]*[-=]{3}[-=| :]*|```\w*|\w+ =")
+_NO_COMMENT = re.compile(r"#([,;\t]|N/A|[A-Z/0]+[!?])")  # the heading of an index, or a spreadsheet's error
 
 
 def decode(data: bytes, name: str) -> str:
@@ -78,7 +79,7 @@ def _uncommented(lines: list[tuple[str, str]]) -> list[tuple[str, str]]:
     """Drop comments, but keep one that names the columns, as NumPy's savetxt writes it."""
     kept = []
     for place, line in lines:
-        if line.lstrip().startswith(("#", "%", "//", "!")) and not re.match(r"#[,;\t]", line):
+        if line.lstrip().startswith(("#", "%", "//", "!")) and not _NO_COMMENT.match(line.lstrip()):
             words = re.split(r"[\s,;]+", (comment := line.lstrip("#%/! ")).strip())
             kept += [(place, comment)] * all(role_of(word) or names_a_value(word) for word in words if comment)
         else:
@@ -129,6 +130,8 @@ def _cells(line: str, separator: str, where: str) -> list[str]:
             cells = next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True))
         except csv.Error as error:
             raise InputError(f"{where}: {error}") from None
+        if cells == [""]:
+            raise InputError(f"{where}: a value is missing")
         return [cell.strip() for cell in cells]
     cells = [line] if separator == " " else line.split("\t") if separator == "\t" else split_cells(line, separator)
     cells = [cell.strip() for cell in cells]

@@ -1,0 +1,124 @@
+"""exact-frozen fixtures"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .common import BOUNDARY, formats, one_of, only_with, reading, show
+
+_DIRECTORY = click.argument("directory", metavar="DIR", type=click.Path(path_type=Path))
+_JOBS = click.option("--jobs", type=int, default=1, show_default=True, help="The number of processes.")
+_JSON = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+_KINDS = click.option("--kind", "kinds", metavar="KIND", multiple=True, help="Only this kind of case. May be repeated.")
+_FLAGS = click.option(
+    "--flag", "flags", metavar="FLAG", multiple=True, help="Only cases with this flag. May be repeated."
+)
+
+
+@click.group()
+def fixtures() -> None:
+    """Make and check ground-truth files, and grade a solver on them.
+
+    The kinds are discrete-direct, discrete-inverse, discrete-family, discrete-known, continuous, reconstruction,
+    boundary-direct, boundary-inverse, boundary-continuous, boundary-reconstruction and integral.
+    """
+
+
+@fixtures.command()
+@_DIRECTORY
+@click.option("--seed", type=int, default=1, show_default=True, help="The same seed gives the same bytes.")
+@_KINDS
+@_FLAGS
+@click.option("--count", type=int, help="Random cases of each kind; with --a, the number of eigenvalues.")
+@click.option("--min-l", type=int, default=1, show_default=True, help="The smallest grid.")
+@click.option("--max-l", type=int, default=12, show_default=True, help="The largest grid.")
+@click.option(
+    "--gcd", metavar="CLASS", multiple=True, help="coprime, proper (1 < d < m), divides (d = m), first or last."
+)
+@click.option("--digits", type=int, default=30, show_default=True, help="The digits of values that are not exact.")
+@click.option("--w", metavar="LIST", help="Write your own grid problem instead, with --m.")
+@click.option("--q", metavar="FORMULA", help="Write your own potential instead, with --l and --m or with --a.")
+@click.option("--l", type=int, help="With --q: the number of interior nodes.")
+@click.option("--m", type=int, help="With --w or --q: the frozen node.")
+@click.option("--a", metavar="NUMBER", help="With --q: the frozen point.")
+@BOUNDARY
+@click.option("--id", "name", help="The id of your own case.")
+@click.option("--force", is_flag=True, help="Replace the fixtures that DIR holds.")
+@_JOBS
+@_JSON
+def make(directory: Path, as_json: bool, **options: Any) -> None:
+    """Write a set of cases into DIR."""
+    w, q, l, m, a, boundary, name = (options.pop(key) for key in ("w", "q", "l", "m", "a", "boundary", "name"))
+    one_of({"--w": w, "--q": q})
+    import exact_frozen as ef
+
+    from ..inputs import documents
+
+    if w is None and q is None:
+        only_with("with --w or --q", {"--l": l, "--m": m, "--a": a, "--boundary": boundary, "--id": name})
+    else:
+        only_with(
+            "to a seeded set", {f"--{key.rstrip('s')}": options[key] or None for key in ("kinds", "flags", "gcd")}
+        )
+        one_of({"--m": m, "--a": a}, required=True)
+        one_of({"--w": w, "--l": l, "--a": a})
+        problem: Any = (
+            ef.DiscreteProblem(w, m, boundary)
+            if w is not None
+            else ef.DiscreteProblem.from_potential(q, l, m, boundary)
+            if a is None
+            else ef.ContinuousProblem(q, a, boundary)
+        )
+        options["problems"] = {name or "own": problem}
+    options |= {key: ",".join(options[key]) or None for key in ("kinds", "flags", "gcd")}
+    total = ef.fixtures.make(directory, **options)
+    words = f"Wrote {total} case{'s' * (total > 1)} to {directory}."
+    click.echo(documents.write("made", {"directory": str(directory), "cases": total}) if as_json else words)
+
+
+@fixtures.command()
+@_DIRECTORY
+@_JOBS
+@_JSON
+@click.pass_context
+def check(ctx: click.Context, directory: Path, jobs: int, as_json: bool) -> None:
+    """Validate the files in DIR, and confirm every value by an independent route."""
+    import exact_frozen as ef
+
+    show(result := ef.fixtures.check(directory, jobs=jobs), as_json, latex=False)
+    ctx.exit(0 if result else 1)
+
+
+@fixtures.command()
+@_DIRECTORY
+@click.argument("answers", type=click.Path(exists=True, allow_dash=True))
+@_KINDS
+@_FLAGS
+@click.option("--min-digits", type=float, help="Exit with status 1 if an answer is missing or has fewer digits.")
+@reading
+@formats
+def grade(
+    directory: Path,
+    answers: str,
+    kinds: tuple[str, ...],
+    flags: tuple[str, ...],
+    min_digits: float | None,
+    as_json: bool,
+    latex: bool,
+    layout: dict[str, Any],
+) -> None:
+    """Score a solver's ANSWERS on the cases in DIR.
+
+    ANSWERS is a JSON object from ids to lists of numbers, a table with an id and its numbers on each row, or a folder
+    with one file for each id. An answer of null or "no solution" refuses a case.
+    """
+    one_of({"--json": as_json, "--latex": latex})
+    import exact_frozen as ef
+
+    source = sys.stdin.buffer if answers == "-" else answers
+    result = ef.fixtures.grade(directory, source, ",".join(kinds) or None, ",".join(flags) or None, **layout)
+    show(result, as_json, latex)
+    if min_digits is not None and any(s.digits is None or s.digits < min_digits for s in result.scores.values()):
+        sys.exit(1)

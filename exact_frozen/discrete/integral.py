@@ -1,0 +1,146 @@
+"""The integral condition of Section 5 on the grid: Σ v_k y_k = 0 over k = 0 ... l, and y_{l+1} = 0.
+
+The solutions with y_{l+1} = 0 are the multiples of y_k = ψ_{L−k}, so the eigenvalues are the roots of Σ v_k ψ_{L−k}. If
+v_k is the first weight that is not zero, that is the D of a frozen problem with m = 1 and w = (v_{k+1}, ..., v_l) /
+v_k.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from .. import printing
+from ..algebra.chebyshev import to_powers
+from ..algebra.split import Split
+from ..algebra.terms import expand
+from ..enclosures.decide import is_zero
+from ..enclosures.precision import working
+from ..errors import InputError
+from ..inputs import documents, limits
+from ..inputs.numbers import read_choice, read_integer, read_list, read_number, read_variable
+from ..inputs.potentials import is_list, sample
+from ..inputs.symbols import mu
+from ..printing import Printable, Values
+from ..spectrum import Spectrum
+from .grid import Grid
+from .inverse import solve_inverse
+from .problem import DiscreteProblem
+
+
+@dataclass(frozen=True)
+class _Tail(Grid):
+    """The last l nodes of a grid with `steps` intervals."""
+
+    steps: int = 0
+
+    @property
+    def h(self) -> sympy.Expr:
+        return sympy.pi / self.steps
+
+
+def _rule(rule: str, l: int) -> list[sympy.Expr]:
+    h = sympy.pi / (l + 1)
+    if read_choice(rule, "rule", ("trapezoid", "simpson")) == "trapezoid":
+        return [h / 2, *[h] * l]
+    if l % 2 == 0:
+        raise InputError(f"Simpson's rule needs an even number of intervals, so l must be odd; got {l}")
+    return [h / 3, *(h * (4 if k % 2 else 2) / 3 for k in range(1, l + 1))]
+
+
+class IntegralProblem(Printable):
+    """−y'' = λy with ∫ v y = 0 and y(π) = 0, on the grid. `v` lists the weights v_0 ... v_l.
+
+    There are l eigenvalues, and one fewer for each leading weight that is zero.
+
+    >>> list(IntegralProblem.from_function("1", l=5).eigenvalues())
+    [1, 1, -1, -1, -2]
+    """
+
+    @working(64)
+    def __init__(self, v: Any) -> None:
+        self.v: tuple[sympy.Expr, ...] = Values(
+            read_number(value, f"v_{k}") for k, value in enumerate(read_list(v, "v"))
+        )
+        if len(self.v) < 2 or all(map(is_zero, self.v)):
+            raise InputError(f"v must hold at least two weights, not all zero; got {printing.brief(self.v)}")
+        self.l: int = read_integer(len(self.v) - 1, "l", 1, limit=limits.GRID)
+
+    @classmethod
+    @working(64)
+    def from_function(cls, v: Any, l: int, rule: str = "trapezoid") -> "IntegralProblem":
+        """Weigh a formula, a function or the values at x_0 ... x_l by the "trapezoid" or "simpson" rule."""
+        l = read_integer(l, "l", 1, limit=limits.GRID)
+        return cls([c * value for c, value in zip(_rule(rule, l), sample(v, l, range(l + 1), "v"), strict=True)])
+
+    @classmethod
+    @working(64)
+    def from_spectrum(cls, spectrum: Any, l: int | None = None, variable: str = "mu") -> "IntegralProblem":
+        """Recover the weights up to a factor; the first that is not zero is 1. If l exceeds the count, zeros lead.
+
+        >>> IntegralProblem.from_spectrum([1, 2], l=3).v
+        (0, 1, -3, 3)
+        """
+        if isinstance(spectrum, Spectrum):
+            l, variable = spectrum.l if l is None else l, spectrum.variable
+            if spectrum.a is not None:
+                raise InputError("spectrum must be that of a grid problem; got a continuous one")
+            spectrum = spectrum._D.to_poly(mu) if spectrum._D else [value for value, _ in spectrum._measured()]
+        if (
+            is_list(spectrum)
+            or not isinstance(spectrum, sympy.Basic | str)
+            or (isinstance(spectrum, str) and "mu" not in spectrum)
+        ):
+            values = [
+                read_number(value, f"eigenvalue {n}") for n, value in enumerate(read_list(spectrum, "spectrum"), 1)
+            ]
+            size = len(values) if l is None else read_integer(l, "l", max(len(values), 1), limit=limits.GRID)
+            spectrum = [Grid(size, 1).to_mu(value, read_variable(variable)) for value in values]
+        elif any(symbol.name == "lambda" for symbol in getattr(spectrum, "free_symbols", ())):
+            raise InputError("a polynomial spectrum must be in mu here; got one in lambda")
+        w = solve_inverse(spectrum, m=1).w if spectrum != [] else ()
+        zeros = 0 if l is None else read_integer(l, "l", len(w), limit=limits.GRID) - len(w)
+        return cls([*[0] * zeros, 1, *w])
+
+    def function_values(self, rule: str = "trapezoid") -> tuple[sympy.Expr, ...]:
+        """Return the v(x_0) ... v(x_l) that give these weights by a rule."""
+        return Values(expand(value / c) for value, c in zip(self.v, _rule(rule, self.l), strict=True))
+
+    @cached_property
+    def D(self) -> sympy.Poly:
+        """The characteristic polynomial Σ v_k ψ_{l+1−k}."""
+        return Split.of(self.v[::-1]).map(to_powers).to_poly(mu)
+
+    @cached_property
+    def _frozen(self) -> DiscreteProblem | None:
+        first = next(k for k, value in enumerate(self.v) if not is_zero(value))
+        if first == self.l:
+            return None
+        problem = DiscreteProblem([expand(value / self.v[first]) for value in self.v[first + 1 :]], 1)
+        problem._grid = _Tail(problem.l, 1, steps=self.l + 1)
+        return problem
+
+    def matrix(self, variable: str = "mu") -> sympy.Matrix:
+        """Return the matrix on the nodes after the first weight that is not zero: a transposed frozen matrix."""
+        return self._frozen.matrix(variable).T if self._frozen else sympy.Matrix()
+
+    def eigenvalues(self, digits: int | None = None, variable: str = "mu") -> Spectrum:
+        """Return the eigenvalues, as DiscreteProblem.eigenvalues does."""
+        empty = Spectrum((), read_variable(variable), digits, True)
+        found = self._frozen.eigenvalues(digits, variable) if self._frozen else empty
+        return replace(found, l=self.l, m=None, boundary="integral")
+
+    def __repr__(self) -> str:
+        return f"IntegralProblem(v={self.v!r})"
+
+    def latex(self) -> str:
+        """Return the equations as LaTeX."""
+        equations = rf"y_{{j+1}} + y_{{j-1}} = \mu y_j,\quad \sum_{{k=0}}^{{{self.l}}} v_k y_k = y_{{{self.l + 1}}} = 0"
+        return printing.latex_lines([equations, f"v = {Values(self.v).latex()}"])
+
+    def to_json(self) -> str:
+        """Return the document that `exact-frozen invert --boundary integral --json` prints."""
+        return documents.write(
+            "weights", {"l": self.l, "boundary": "integral", "v": [printing.text(c) for c in self.v]}
+        )

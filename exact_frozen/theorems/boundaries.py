@@ -1,0 +1,84 @@
+"""Section 5: other boundary conditions and the integral condition."""
+
+from functools import lru_cache, partial, reduce
+
+import sympy
+from flint import fmpz_mat, fmpz_poly
+
+from ..continuous.problem import ContinuousProblem
+from ..discrete.integral import IntegralProblem
+from ..enclosures.precision import from_mp
+from ..inputs.boundary import ALL, Boundary
+from .checks import All, Order, Sweep
+from .model import Case, dense_matrix, walk
+from .results import Statement
+
+
+def fixed_count(c: Case, ends: Boundary) -> int:
+    """The degree of the factor that the dense determinants for w = 0 and for each unit vector have in common."""
+    nodes = ends.nodes(c.l)
+    matrices = (dense_matrix(c.l, c.m, ends, [int(j == unit) for j in nodes]) for unit in (None, *nodes))
+    return int(reduce(fmpz_poly.gcd, (fmpz_mat(matrix).charpoly() for matrix in matrices)).degree())
+
+
+def degeneracy(c: Case) -> bool:
+    j, k, d = c.m // c.d, c.L // c.d, c.d
+    expected = [d - 1, d * (j % 2 == 0), d * ((j + k) % 2 == 0), d * (k % 2 == 0), c.l // 2, c.L // 2]
+    return [fixed_count(c, ends) for ends in ALL] == expected
+
+
+def is_transposed(c: Case) -> bool:
+    """y_0 = −Σ v_k y_k closes the recurrence; v_k is w_k."""
+    y = walk(c.mu, 0 * c.mu, c.mu**0, [0] * c.l)[::-1]  # from y_{l+1} = 0 and y_l = 1
+    v = sympy.symbols(f"v1:{c.L}")
+    rows = sympy.Matrix(c.l, c.l, lambda j, k: int(abs(j - k) == 1) - (v[k] if j == 0 else 0))
+    return bool(y[0] + sum(c.w[k] * y[k] for k in c.nodes) == c.D and IntegralProblem([1, *v]).matrix() == rows)
+
+
+def first_node(c: Case) -> bool:
+    """every l, with m = 1,"""
+    return c.m == 1
+
+
+@lru_cache(maxsize=32)
+def first_eigenvalues(q: str, ends: Boundary, l: int | None) -> list[complex]:
+    problem = ContinuousProblem(q, "pi/4", ends)
+    spectrum = problem.eigenvalues(4, 20) if l is None else problem.discretize(l).eigenvalues(20, "lambda")
+    return [complex(from_mp(value)) for value in spectrum[:4]]
+
+
+def grid_error(ends: Boundary, q: str, m: int) -> float:
+    pairs = zip(first_eigenvalues(q, ends, None), first_eigenvalues(q, ends, 2 * m - 1), strict=True)
+    return max(abs(limit - value) for limit, value in pairs)
+
+
+def _potentials(ends: Boundary) -> tuple[str, ...]:
+    """On a ring, q must join up as y does."""
+    joined = {1: ("exp(sin 2x)/2", "x (pi - x) + i cos 2x"), -1: ("cos(x) exp(sin 2x)", "x (pi - x) + i cos x")}
+    return joined.get(ends.twist, ("exp(x)/8", "1/(1 + x) + i x/3"))
+
+
+_ORDERS = [Order(f"lambda_1 to lambda_4, {ends}", partial(grid_error, ends), _potentials(ends), 2) for ends in ALL]
+
+STATEMENTS = [
+    Statement(
+        "boundary-degeneracy",
+        "With m/(l + 1) = j/k in lowest terms, the number of fixed eigenvalues is: Dirichlet-Dirichlet, d - 1; "
+        "Dirichlet-Neumann, d if j is even; Neumann-Dirichlet, d if j + k is even; Neumann-Neumann, d if k is even; "
+        "in the other cases none. Periodic, floor(l/2); antiperiodic, floor((l + 1)/2).",
+        Sweep(degeneracy, how="The fixed factor is the gcd of the dense determinants, which are affine in w.", most=18),
+    ),
+    Statement(
+        "boundary-convergence",
+        "For a smooth q, the first eigenvalues of the grid converge like h^2 under each of the six boundary "
+        "conditions.",
+        All(_ORDERS[0], [*_ORDERS[1:], "Measured at a = pi/4, on the grids with l = 2m - 1."]),
+    ),
+    Statement(
+        "integral-condition",
+        "The grid problem with y_0 + sum of v_k y_k = 0 and y_(l+1) = 0 has the transposed matrix, and so the D, of "
+        "the "
+        "frozen problem with m = 1 and w = v.",
+        Sweep(is_transposed, first_node, "v is symbolic."),
+    ),
+]
