@@ -184,3 +184,19 @@ def test_a_printed_table_reads_back():
         "1",
         "0",
     ]
+
+
+def test_a_mat_file_that_crashes_scipy_is_an_error():
+    header = b"MATLAB 5.0 MAT-file".ljust(124) + b"\x00\x01IM"
+    words = [14, 0x20038, 6, 8, 14, 0, 5, 8, 1, 1, 0x10001, 97, 0xA0C, 8, 1, 0xA00, 14, 0xC3D, 0x800, 0x200, 0]
+    with pytest.raises(ef.InputError, match="damaged"):
+        read(header + np.array(words, "<u4").tobytes())
+
+
+def test_a_mat_file_may_hold_other_things():
+    content = saved(scipy.io.savemat, {"file": FLOATS, "text": "abc", "huge": np.zeros(10**6 + 1, "i1")})
+    assert read(content, select="file") == REAL
+    with pytest.raises(ef.InputError, match="class char"):
+        read(content, select="text")
+    with pytest.raises(ef.LimitError):
+        read(content, select="huge")

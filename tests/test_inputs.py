@@ -104,7 +104,20 @@ def test_bad_numbers_name_the_argument_and_the_rule(value, message):
         ef.DiscreteProblem([1, value], 1)
 
 
-@pytest.mark.parametrize("value", ["9^9^9^9", "1e999999999999", "(" * 500 + "1" + ")" * 500, "exp(10^9 log(9))"])
+@pytest.mark.parametrize(
+    "value",
+    [
+        "9^9^9^9",
+        "1e999999999999",
+        "(" * 500 + "1" + ")" * 500,
+        "exp(10^9 log(9))",
+        "tan cosh cosh cosh cosh cosh 2",
+        "crootof(z^cosh cosh cosh cosh 2 - z - 1, 1)",
+        "max(1, pi^pi^pi^pi^pi)",
+        "sign(sin(10^9 i) - 1)",
+        "max(1, " + "cosh " * 14 + "sin x)",
+    ],
+)
 def test_huge_input_is_refused_before_it_is_computed(value):
     with pytest.raises(ef.LimitError, match="w_1"):
         ef.DiscreteProblem([value], 1)

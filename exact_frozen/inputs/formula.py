@@ -19,6 +19,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import ExactFrozenError, InputError, shorten
 from . import limits
+from .growth import guard
 from .literals import DECIMAL, checked_root_of, decimal_value, power
 
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc", "asin", "acos", "atan")
@@ -238,9 +239,11 @@ def _call(function: str, arguments: list[Any]) -> sympy.Expr:
     if function == "crootof" and len(values) == 2:
         return checked_root_of(*values)
     if function == "log" and len(values) == 2:
-        return sympy.log(values[0]) / sympy.log(values[1])
+        return _call("log", values[:1]) / _call("log", values[1:])
     if function == "crootof" or len(values) != 1:
         raise InputError(f"{function} does not take {len(values)} argument{'s' * (len(values) > 1)}")
+    if function not in ("sqrt", "abs"):
+        guard(function, values[0])
     if function == "exp":  # SymPy turns exp(n log c) into c**n.
         for term in sympy.Add.make_args(values[0]):
             coefficient, rest = term.as_coeff_Mul()

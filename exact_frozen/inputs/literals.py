@@ -9,6 +9,7 @@ from flint import fmpq, fmpz
 from ..errors import InputError
 from ..printing import brief, leaves
 from . import limits
+from .growth import guard
 from .symbols import z
 
 DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -45,6 +46,8 @@ def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
         if not base.is_Rational:
             limits.within(size, limits.POWER, "an exponent")
         limits.within(exponent.q, limits.POWER, "the denominator of an exponent")
+    elif not exponent.is_Rational:
+        guard("exp", sympy.Mul(exponent, sympy.log(base, evaluate=False), evaluate=False))
     return base**exponent
 
 

@@ -1,9 +1,12 @@
 """From JSON, xlsx, .npy and .mat to rows of cells."""
 
 import io
+import subprocess
+import sys
 import warnings
 import zipfile
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Any
 
 from ...errors import ExactFrozenError, InputError, optional, shorten
@@ -85,11 +88,18 @@ def _npy(file: io.BytesIO, name: str, _: str | None) -> list[Row]:
 
 
 def _mat(file: io.BytesIO, name: str, select: str | None) -> list[Row]:
-    scipy_io = optional("scipy.io", "files", "reading .mat files")
-    shapes = {key: shape for key, shape, _ in scipy_io.whosmat(file)}
-    key = choose(list(shapes), select, name, "variables")
-    limits.within(max(shapes[key]), limits.ROWS, f"the number of values in {name}")
-    rows = _array(scipy_io.loadmat(file, variable_names=[key])[key], name)
+    import numpy as np
+
+    optional("scipy", "files", "reading .mat files")
+    command = [sys.executable, "-P", str(Path(__file__).with_name("matlab.py")), str(limits.ROWS)]
+    if (done := subprocess.run(command, input=file.read(), capture_output=True)).returncode:
+        raise ValueError(done.stderr.decode(errors="replace").strip().rpartition("\n")[2] or "SciPy cannot read it")
+    arrays = np.load(io.BytesIO(done.stdout))
+    key = choose([marked[1:] for marked in arrays], select, name, "variables")
+    limits.within(int(arrays.get("?" + key, 0)), limits.ROWS, f"the number of values in {name}")
+    if (array := arrays["=" + key]).dtype.kind == "U":
+        raise InputError(f"{name}: {key} must be a full vector or matrix of numbers; got the class {array}")
+    rows = _array(array, name)
     return [Row("the name", [key])] * names_a_value(key) + rows
 
 

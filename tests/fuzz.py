@@ -1,0 +1,37 @@
+"""Fuzz a reader; this is not part of the test suite. Any input must give a value or one of our errors.
+
+pip install atheris; python -m tests.fuzz formula|table CORPUS_DIR -max_total_time=600 -timeout=20
+"""
+
+import contextlib
+import io
+import sys
+
+import atheris
+
+with atheris.instrument_imports(include=["exact_frozen"]):
+    from exact_frozen import ExactFrozenError, read_table
+    from exact_frozen.inputs import formula, numbers
+
+WORDS = [*formula._FUNCTIONS, *formula._CONSTANTS, "True", "and", "or", "**", "<=", "1e9", "9999", "mu", "z", "1/2"]
+
+
+def read_formula(data):
+    """A byte past ASCII stands for a word, so that mutations reach the functions."""
+    numbers.read_measured("".join(chr(b) if b < 128 else f" {WORDS[b % len(WORDS)]} " for b in data), "q")
+
+
+def read_file(data):
+    for value in read_table(io.BytesIO(data), expect=[None, "numbered", "samples"][len(data) % 3]):
+        numbers.read_measured(value, "a value")
+
+
+if __name__ == "__main__":
+    reader = {"formula": read_formula, "table": read_file}[sys.argv.pop(1)]
+
+    def attempt(data):
+        with contextlib.suppress(ExactFrozenError):
+            reader(data)
+
+    atheris.Setup(sys.argv, attempt)
+    atheris.Fuzz()
