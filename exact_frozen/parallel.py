@@ -28,8 +28,8 @@ def mapper(jobs: int = 1, executor: Executor | None = None) -> Iterator[Map]:
     elif jobs == 1:
         yield map
     else:
-        ignore = signal.SIGINT, signal.SIG_IGN  # Ctrl-C is the parent's business
-        pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), signal.signal, ignore)
+        quietly = signal.SIGINT, signal.SIG_DFL  # Ctrl-C ends a worker at once, and the parent reports it
+        pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), signal.signal, quietly)
         try:
             yield partial(_in_order, pool, max(_WINDOW, 4 * jobs))
         finally:

@@ -146,6 +146,10 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(content, option, readi
         ('1\n""\n3', "line 2"),
         ("1\n--\n3", "line 2"),
         ("O.5\n1", "line 1"),
+        ("about 1.5\n1", "line 1"),
+        ("mu\nroughly 1.5\n1", "line 2"),
+        ("1\n(2.5)", "negative"),
+        ('{"mu": [null, 1]}', "item 1"),
         ("3.5895(2)", "uncertainty"),
         ("mu,multiplicity\n1.0,3\n2.0,1", "--columns"),
         ("t,q\n0.1,3\n2.0,1", "--columns"),
@@ -200,3 +204,8 @@ def test_a_mat_file_may_hold_other_things():
         read(content, select="text")
     with pytest.raises(ef.LimitError):
         read(content, select="huge")
+
+
+@pytest.mark.parametrize("content", ['Report\n""\nmu\n1.5\n2', '```json\n// note\n{"mu": [1.5, 2]}\n```'])
+def test_wrappings(content):
+    assert read(content) == [Rational(3, 2), 2]

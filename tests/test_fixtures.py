@@ -228,6 +228,7 @@ def test_scores(made, name, given_, digits, remark):
     [
         '{"discrete-direct-twin-a": [0, 0.001, -1], "discrete-direct-twin-b": null}',
         "id,values\ndiscrete-direct-twin-a,0,0.001,-1\ndiscrete-direct-twin-b,no solution",
+        '```json\n// run 3\n{"discrete-direct-twin-a": [0, 0.001, -1], "discrete-direct-twin-b": null}\n```',
         "discrete-direct-twin-a;0;0,001;-1\ndiscrete-direct-twin-b;refused",
         "discrete-direct-twin-a 0 1.0D-3 -1\ndiscrete-direct-twin-b refused",
         {"discrete-direct-twin-a.txt": "0\n1e-3\n-1\n", "discrete-direct-twin-b.txt": "no solution\n"},
@@ -239,6 +240,17 @@ def test_forms_of_answers(made, content, tmp_path):
     source = tmp_path if isinstance(content, dict) else tmp_path / "answers"
     result = run("fixtures", "grade", made, source, "--kind=discrete-direct", "--flag=isospectral-twin", "--json")
     assert [case["digits"] for case in json.loads(result.stdout)["cases"]] == ["3.0", "0.0"]
+    assert json.loads(result.stdout)["unknown"] == []
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [("", "no answers"), ("1,2,a", "line 1: the first column"), ("a,1,2\nb,1,x3y", "line 2"), ("a,1\na,2", "twice")],
+)
+def test_bad_answers(made, content, message):
+    result = run("fixtures", "grade", made, "-", input=content)
+    assert result.exit_code == 2
+    assert message in result.stderr
 
 
 @pytest.mark.parametrize(("least", "status"), [(3, 0), (3.1, 1)])

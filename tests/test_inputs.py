@@ -97,11 +97,24 @@ def test_any_text_is_a_value_or_our_error(tokens):
         ("max(i, 1)", "real"),
         ("mu + 1", "variable mu"),
         ("CRootOf(z^3 - 2, 3)", "0 to 2"),
+        ("crootof(z^3 crootof(z^5 - z - 1, 1) - 1, 1)", "rational coefficients"),
+        ("crootof(z^3 csch cosh asinh log i, 1)", "rational coefficients"),
     ],
 )
 def test_bad_numbers_name_the_argument_and_the_rule(value, message):
     with pytest.raises(ef.InputError, match=f"^w_2.*{message}"):
         ef.DiscreteProblem([1, value], 1)
+
+
+@pytest.mark.parametrize("source", ["atan tanh csch sqrt acos acosh csch i", "cot cot cot cot cot cot cot acos(2 + t)"])
+def test_deep_formulas_do_not_stall_sympy(source):
+    with pytest.raises(ef.LimitError, match="depth"):
+        ef.DiscreteProblem([source], 1)
+
+
+def test_a_huge_quadratic_irrational_is_printed_and_read_back():
+    p = ef.DiscreteProblem([10**3000, 2], 1)
+    assert ef.solve_inverse(ef.Spectrum.from_json(p.eigenvalues().to_json()), 1).w == p.w
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,11 @@ class Commands(click.Group):
         except ExactFrozenError as error:
             click.echo(f"Error: {error}", err=True)
             ctx.exit(1 if isinstance(error, NoSolutionError) else 2)
+        except BrokenPipeError:  # click ends quietly
+            raise
+        except (OSError, MemoryError) as error:
+            click.echo(f"Error: {error if isinstance(error, OSError) else 'there is not enough memory'}", err=True)
+            ctx.exit(2)
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
             ctx.exit(130)

@@ -5,6 +5,7 @@ from typing import Any, BinaryIO
 import click
 
 from ..errors import InputError, shorten
+from ..inputs import limits
 from .common import BOUNDARY, VARIABLE, formats, one_of, only_with, reading, show
 
 
@@ -65,6 +66,8 @@ def spectrum(
     one_of({"--m": m, "--a": a})
     if a is None or l is not None or polynomial:
         only_with("to eigenvalues of the continuous problem (--a, and no --l)", {"--count": count, "--effort": effort})
+    if not polynomial:  # before q is sampled
+        limits.within(l or 0, limits.ROOT_DEGREE, "l for eigenvalues", "--polynomial goes further")
     problem: Any
     if file is not None:
         from .. import read_table

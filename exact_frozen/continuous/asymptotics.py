@@ -33,7 +33,7 @@ def sine_sums(values: Sequence[sympy.Expr], numbers: Sequence[int], bits: int) -
 
 
 def _bits(digits: int | None) -> int:
-    return bits_for(15 if digits is None else read_integer(digits, "digits", 1, limit=limits.DIGITS)) + 24
+    return bits_for(15 if digits is None else read_integer(digits, "digits", 1, limit=limits.CONTINUOUS_DIGITS)) + 24
 
 
 @working(64)

@@ -80,7 +80,7 @@ class ContinuousProblem(Printable):
     def _digits(self, digits: object) -> int:
         if digits is None:
             return _DIGITS if value_bits(self._potential.pieces) is None else _FLOAT_DIGITS
-        return read_integer(digits, "digits", 1, limit=limits.DIGITS)
+        return read_integer(digits, "digits", 1, limit=limits.CONTINUOUS_DIGITS)
 
     @working(64)
     def eigenvalues(self, count: int = 10, digits: int | None = None, *, effort: int = 1) -> Spectrum:

@@ -14,6 +14,7 @@ from ..enclosures.decide import is_zero, symbols_of
 from ..enclosures.evaluate import accurate
 from ..enclosures.precision import working
 from ..errors import InputError, NoSolutionError, shorten
+from ..inputs import limits
 from ..inputs.boundary import DIRICHLET, Boundary
 from ..inputs.numbers import Measured, read_choice, read_flag, read_integer, read_number, read_tolerance, read_variable
 from ..spectrum import Spectrum
@@ -116,6 +117,7 @@ def _fresh(letter: str, joint: str, indices: list[int], taken: set[str]) -> dict
 def _interpolate(data: Data, known: Mapping[int, sympy.Expr], taken: set[str]) -> tuple[list[sympy.Expr], list[Step]]:
     """Run the paper's algorithm, with a symbol for each value that it needs and is not given; then set those to 0."""
     grid = data.grid
+    limits.within(grid.l, limits.INTERPOLATION, "l for the interpolation method", "The default method goes further")
     run = Interpolation(grid, data.D)
     if grid.d == 1:
         run.coprime()

@@ -185,6 +185,7 @@ class DiscreteProblem(OnGrid):
         exact_frozen.errors.InputError: ... ask for digits...
         """
         variable = read_variable(variable)
+        limits.within(self.l, limits.ROOT_DEGREE, "l for eigenvalues")
         if digits is None:
             return exact_spectrum(self._grid, self._D, variable)
         return rounded_spectrum(self._grid, self._w, read_integer(digits, "digits", 1, limit=limits.DIGITS), variable)

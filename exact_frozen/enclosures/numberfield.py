@@ -142,11 +142,12 @@ class NumberField:
         if g[0].is_zero():
             self.images[beta] = g[0]
             return
+        most = limits.FIELD_DEGREE if n > 1 else limits.ROOT_DEGREE
+        limits.within(n * k, most, "the degree of the number field that holds the algebraic numbers")
         if n == 1:
             self.theta, self.modulus = beta, _vanishing_factor(fmpq_poly([*(c[0] for c in g), 1]), beta)
             self.images[beta] = _X % self.modulus
             return
-        limits.within(n * k, limits.FIELD_DEGREE, "the degree of the number field that holds the algebraic numbers")
 
         def flat(element: Sequence[fmpq_poly]) -> list[fmpq]:
             """An element of Q(θ)[β]/(g) is k polynomials in θ."""

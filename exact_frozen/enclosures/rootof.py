@@ -13,6 +13,7 @@ from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 from ..algebra.cosines import two_cos
 from ..algebra.split import Split
 from ..algebra.terms import expand
+from ..inputs import limits
 from ..inputs.literals import rational, root_of
 from ..inputs.symbols import z
 from .boxes import components, mirror
@@ -35,7 +36,7 @@ def exact_roots(irreducible: fmpz_poly) -> list[sympy.Expr]:
         for n in range(2 * degree + 1, 12 * degree + 1):  # n/φ(n) < 6 for every n within the limits
             if fmpz(n).euler_phi() == 2 * degree and fmpz_poly.cos_minpoly(n) == irreducible:
                 return [two_cos(2 * k, n) for k in range(1, n // 2 + 1) if fmpz(k).gcd(n) == 1]
-    if degree == 2:
+    if degree == 2 and 2 * irreducible.height_bits() + 8 < limits.ROOT_BITS:
         centre = fmpq(-c[1], 2 * c[2])
         offset = sympy.sqrt(rational(centre**2 - fmpq(c[0], c[2])))
         return [expand(rational(centre) + sign * offset) for sign in (-1, 1)]

@@ -14,7 +14,6 @@ from flint import acb, arb, ctx, fmpq_poly
 
 from ..algebra.chebyshev import derivative, to_psi
 from ..errors import PrecisionError
-from ..inputs import limits
 from ..progress import meter, track
 from . import starts
 from .boxes import Box, components, disjoint, hull, mirror, narrow, scale, symmetrise
@@ -60,7 +59,6 @@ class Roots:
                 break
         else:
             raise PrecisionError("the coefficients could not be evaluated; one of them may divide by zero")
-        limits.within(len(c) - 1, limits.ROOT_DEGREE, "the degree of a polynomial whose roots are wanted")
         guesses = starts.from_matrix(c, self.real)
         self.fast = guesses is not None
         self.points = guesses or starts.from_polygon(c)
@@ -114,7 +112,7 @@ class Roots:
                     if box.count > 1 and narrow(box.ball, 6):
                         for k, point in zip(group, _zoom(self.coordinates(), box), strict=False):
                             self.points[k] = point
-        raise PrecisionError(f"the roots of a polynomial of degree {n} were not separated at {precision} bits")
+        raise PrecisionError(f"the {n} roots were not separated at {precision} bits; more digits raise that budget")
 
 
 def _sweep(series: Series, points: list[acb]) -> None:

@@ -12,27 +12,29 @@ import difflib
 import itertools
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, NoReturn
 
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from ..errors import ExactFrozenError, InputError, shorten
+from ..errors import ExactFrozenError, InputError, LimitError, shorten
+from ..printing import leaves
 from . import limits
-from .growth import guard
-from .literals import DECIMAL, checked_root_of, decimal_value, power
+from .growth import depth, guard
+from .literals import DECIMAL, bits_in, checked_root_of, decimal_value, power
 
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc", "asin", "acos", "atan")
 _HYPERBOLIC = ("sinh", "cosh", "tanh", "coth", "sech", "csch", "asinh", "acosh", "atanh")
 _UNARY: dict[str, Callable[..., sympy.Expr]] = {
-    **{name: getattr(sympy, name) for name in (*_TRIGONOMETRIC, *_HYPERBOLIC, "exp", "log", "sqrt", "sign")},
+    **{name: getattr(sympy, name) for name in (*_TRIGONOMETRIC, *_HYPERBOLIC, "exp", "log", "sign")},
     **{"arc" + name: getattr(sympy, "a" + name) for name in ("sin", "cos", "tan")},
     "ln": sympy.log,
     "abs": sympy.Abs,
     "sgn": sympy.sign,
     "heaviside": sympy.Heaviside,
 }
-_FUNCTIONS = (*_UNARY, "min", "max", "piecewise", "crootof")
+_FUNCTIONS = (*_UNARY, "sqrt", "min", "max", "piecewise", "crootof")
 _CONSTANTS = {"pi": sympy.pi, "Pi": sympy.pi, "e": sympy.E, "E": sympy.E, "i": sympy.I, "I": sympy.I}
 _TRUE = ("True", "true", "otherwise")
 _GREEK = "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|omega"
@@ -60,6 +62,8 @@ def read_formula(source: str, name: str, names: Mapping[str, sympy.Expr] | None 
         return parser.whole()
     except ExactFrozenError as error:
         raise type(error)(f"{name}: {error} in {shorten(source)}") from None
+    except (OverflowError, MemoryError, RecursionError):
+        raise LimitError(f"{name}: {shorten(source)} is too large or too intricate to evaluate") from None
 
 
 def _is_number(token: str) -> bool:
@@ -74,7 +78,7 @@ class _Parser:
     def __init__(self, source: str, names: Mapping[str, sympy.Expr]) -> None:
         self.tokens = [*_TOKEN.findall(source.translate(_SPELLINGS).strip()), ""]
         self.names = names
-        self.at = self.depth = 0
+        self.at = self.depth = self.bits = 0
 
     @property
     def token(self) -> str:
@@ -88,6 +92,12 @@ class _Parser:
 
     def unexpected(self) -> NoReturn:
         raise InputError(f"unexpected {shorten(self.token)}" if self.token else "a value or a bracket is missing")
+
+    def counted(self, value: sympy.Expr) -> sympy.Expr:
+        """Powers and exponents make long numbers from a short text, so they share one budget."""
+        self.bits += bits_in(value) if value.is_Rational else 0
+        limits.within(self.bits, limits.NUMBER_BITS, "the number of bits in the powers of a formula")
+        return value
 
     def whole(self) -> sympy.Expr:
         result = _value(self.condition())
@@ -151,7 +161,7 @@ class _Parser:
         else:
             result = self.atom()
             if self.take("^", "**"):
-                result = power(_value(result), _value(self.signed()))
+                result = self.counted(power(_value(result), _value(self.signed())))
         self.depth -= 1
         return result
 
@@ -170,7 +180,7 @@ class _Parser:
                 raise InputError(
                     "digits in brackets look like an uncertainty; state that apart, or write * for a product"
                 )
-            return decimal_value(token)
+            return self.counted(decimal_value(token)) if "e" in token.lower() else decimal_value(token)
         if token.lower() in _FUNCTIONS:
             return _call(token.lower(), self.bracket() if self.token == "(" else [self.bare_argument()])
         return self.name(token)
@@ -242,14 +252,18 @@ def _call(function: str, arguments: list[Any]) -> sympy.Expr:
         return _call("log", values[:1]) / _call("log", values[1:])
     if function == "crootof" or len(values) != 1:
         raise InputError(f"{function} does not take {len(values)} argument{'s' * (len(values) > 1)}")
-    if function not in ("sqrt", "abs"):
+    if function == "sqrt":
+        return power(values[0], sympy.S.Half)
+    if function != "abs":
         guard(function, values[0])
     if function == "exp":  # SymPy turns exp(n log c) into c**n.
         for term in sympy.Add.make_args(values[0]):
             coefficient, rest = term.as_coeff_Mul()
             if isinstance(rest, sympy.log):
                 power(rest.args[0], coefficient)
-    return _apply(_UNARY[function], values[0])
+    # SymPy's simplifications only change the form, and are very slow on a deep argument or a CRootOf.
+    simple = depth(values[0]) < 2 and not any(isinstance(leaf, sympy.CRootOf) for leaf in leaves(values[0]))
+    return _apply(partial(_UNARY[function], evaluate=simple), values[0])
 
 
 def _piecewise(arguments: list[Any]) -> sympy.Expr:

@@ -8,46 +8,48 @@ import sympy
 from ..errors import LimitError
 from . import limits
 
-_CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
+_RECIPROCAL = {"csc": "sin", "sec": "cos", "cot": "tan"}
+_CIRCULAR = (*_RECIPROCAL, *_RECIPROCAL.values())
 _EXPONENTIAL = ("exp", *(name + "h" for name in _CIRCULAR))
+_ANY = 0.6180339887498949
 
 
 def _rough(expr: sympy.Basic) -> complex:
-    """A symbol counts as 0, and what doubles cannot evaluate as 1."""
+    """A symbol, like anything else that doubles cannot evaluate, counts as a number near 1."""
     if expr.is_Rational:
         return complex(expr.p / expr.q)
     if expr.is_NumberSymbol or expr is sympy.I:
         return complex(expr)
     if isinstance(expr, sympy.CRootOf) or not expr.args:
-        return complex(not expr.is_Symbol)
+        return _ANY
     try:
         if isinstance(expr, sympy.log) and expr.args[0].is_Rational:
             return complex(math.log(expr.args[0].p) - math.log(expr.args[0].q))
-        parts = [_rough(part) for part in expr.args]
+        parts, name = [_rough(part) for part in expr.args], type(expr).__name__
         if expr.is_Add or expr.is_Mul or expr.is_Pow:
             return sum(parts) if expr.is_Add else math.prod(parts) if expr.is_Mul else parts[0] ** parts[1]
-        function = getattr(cmath, type(expr).__name__, None)
-        return function(*parts) if function else max(parts, key=abs)
-    except (ValueError, ZeroDivisionError):
-        return 1
+        if name[:3] in _RECIPROCAL:
+            return complex(1 / getattr(cmath, _RECIPROCAL[name[:3]] + name[3:])(*parts))
+        return getattr(cmath, name)(*parts) if hasattr(cmath, name) else max(parts, key=abs)
+    except ValueError:
+        return _ANY
 
 
-def _depth(expr: sympy.Basic) -> int:
+def depth(expr: sympy.Basic) -> int:
+    """Count the functions inside one another."""
     if isinstance(expr, sympy.CRootOf) or not expr.args:
         return 0
-    counts = expr.is_Function and not isinstance(expr, sympy.Piecewise | sympy.Abs)
-    return max(map(_depth, expr.args)) + int(counts or (expr.is_Pow and not expr.exp.is_Rational))
+    counts = expr.is_Function and not isinstance(expr, sympy.Piecewise | sympy.Abs | sympy.Min | sympy.Max)
+    return max(map(depth, expr.args)) + int(counts or (expr.is_Pow and not expr.exp.is_Rational))
 
 
 def guard(function: str, argument: sympy.Expr) -> None:
     """Raise LimitError unless the function can be applied safely."""
-    limits.within(_depth(argument) + 1, limits.FUNCTION_DEPTH, "the depth of nested functions")
+    limits.within(depth(argument) + 1, limits.FUNCTION_DEPTH, "the depth of nested functions")
     if function in _CIRCULAR + _EXPONENTIAL:
         try:
             value = _rough(argument) * (1j if function in _CIRCULAR else 1)
-        except OverflowError:
+        except ArithmeticError:
             value = complex(math.inf)
-        if not (abs(value.real) <= limits.GROWTH and cmath.isfinite(value)):
-            raise LimitError(
-                f"{function} is limited to arguments below 1e308 and values within exp(±{limits.GROWTH:,})"
-            )
+        if not cmath.isfinite(value) or (abs(value.real) > limits.GROWTH and function[:3] not in ("tan", "cot")):
+            raise LimitError(f"{function} is limited to arguments below 1e308 and values of exp({limits.GROWTH:,})")

@@ -4,16 +4,20 @@ from ..errors import LimitError, shorten
 
 GRID = 100_000  # l
 DIGITS = 100_000  # digits asked for
-NUMBER_BITS = 10_000_000  # one number, about three million digits
+CONTINUOUS_DIGITS = 5000
+NUMBER_BITS = 10_000_000  # about three million digits: of one number, and of all that one formula abbreviates
 FORMULA_LENGTH = 50_000_000  # characters
 FORMULA_DEPTH = 60  # nested brackets, calls and powers
-FUNCTION_DEPTH = 6  # functions inside functions, apart from roots, abs, min, max and piecewise
+FUNCTION_DEPTH = 5  # functions inside functions, apart from roots, abs, min, max and piecewise
 GROWTH = 1_000_000  # the real part of a constant under exp
-POWER = 100_000  # an exponent on anything but a rational
+POWER = 100_000  # an exponent on anything but a rational; on a sum, a tenth of it
+ROOT_BITS = 8000  # of a number under a root sign, which SymPy tries to factor
 FILE_BYTES = 1 << 28
 ROWS = 1_000_000  # of a table in a file
 TERMS = 200_000  # products formed in expanding one expression
 FIELD_DEGREE = 600  # a number field built to compare or conjugate algebraic numbers
+INTERPOLATION = 500  # l for Algorithms 2.2 and 2.6
+HEIGHT = 300  # the digits before the point of a value of q
 COUNT = 5000  # continuous eigenvalues that are asked for, or that a strong q makes it necessary to find
 CLOSED_DEGREE = 300  # a power that is multiplied out for a closed form
 COEFFICIENTS = 400  # of a Legendre fit

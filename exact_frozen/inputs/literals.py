@@ -37,14 +37,20 @@ def decimal_value(digits: str) -> sympy.Rational:
     return rational(n * fmpq(10) ** e)
 
 
+def bits_in(expr: sympy.Expr) -> int:
+    return sum(max(abs(r.p), r.q).bit_length() for r in leaves(expr) if r.is_Rational)
+
+
 def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
     """Raise to a power, refusing one that is too large before SymPy computes it."""
     if exponent.is_Rational and base not in (0, 1, -1):
         size = abs(exponent.p) // exponent.q
-        bits = sum(max(abs(r.p), r.q).bit_length() for r in leaves(base) if r.is_Rational)
+        bits = bits_in(base)
         limits.within(size * bits, limits.NUMBER_BITS, "the number of bits in a power")
         if not base.is_Rational:
-            limits.within(size, limits.POWER, "an exponent")
+            limits.within(size, limits.POWER // (10 if base.is_Add else 1), "an exponent")
+        if exponent.q > 1 and not base.is_Add:
+            limits.within(bits, limits.ROOT_BITS, "the number of bits under a root")
         limits.within(exponent.q, limits.POWER, "the denominator of an exponent")
     elif not exponent.is_Rational:
         guard("exp", sympy.Mul(exponent, sympy.log(base, evaluate=False), evaluate=False))
@@ -76,15 +82,18 @@ def in_z(expr: sympy.Expr) -> sympy.Expr:
     return expr.xreplace({r: sympy.CRootOf._new(r.poly.replace(r.poly.gen, z), r.index) for r in stale})
 
 
+def _is_plain(expr: sympy.Expr) -> bool:
+    if expr.is_Pow:
+        return bool(expr.exp.is_Integer and expr.exp > 0 and _is_plain(expr.base))
+    return all(map(_is_plain, expr.args)) if expr.is_Add or expr.is_Mul else bool(expr.is_Rational or expr.is_Symbol)
+
+
 @lru_cache(maxsize=64)
 def _rational_polynomial(expr: sympy.Expr) -> sympy.Poly:
-    symbols = expr.free_symbols
-    if len(symbols) == 1 and expr.is_polynomial(*symbols):
+    if _is_plain(expr) and len(symbols := expr.free_symbols) == 1:
         for part in expr.atoms(sympy.Pow):
-            limits.within(int(part.exp) if part.exp.is_Integer else 0, limits.ROOT_DEGREE, "the degree in CRootOf")
-        poly = sympy.Poly(expr, *symbols)
-        if poly.domain in (sympy.ZZ, sympy.QQ):
-            return poly
+            limits.within(int(part.exp), limits.ROOT_DEGREE, "the degree in CRootOf")
+        return sympy.Poly(expr, *symbols)
     raise InputError(f"CRootOf needs a polynomial in one symbol with rational coefficients; got {brief(expr)}")
 
 

@@ -6,11 +6,12 @@ import sympy
 from flint import fmpz_mat, fmpz_poly
 
 from ..continuous.problem import ContinuousProblem
+from ..discrete.dense import dense_matrix
 from ..discrete.integral import IntegralProblem
 from ..enclosures.precision import from_mp
 from ..inputs.boundary import ALL, Boundary
 from .checks import All, Order, Sweep
-from .model import Case, dense_matrix, walk
+from .model import Case, walk
 from .results import Statement
 
 

@@ -5,9 +5,10 @@ from fractions import Fraction
 import sympy
 from flint import fmpz_mat, fmpz_poly
 
+from ..discrete.dense import dense_matrix
 from ..inputs.boundary import DIRICHLET
 from .checks import All, Corrected, Proof, Sweep, coprime, degenerate, middle
-from .model import Case, Polynomial, dense_matrix
+from .model import Case, Polynomial
 from .powers import i, j, l, m, mu, n, power, psi, z
 from .results import Statement
 

@@ -7,8 +7,6 @@ from typing import Any, TypeAlias
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_mat, fmpz_poly, nmod_mat
 
-from ..inputs.boundary import Boundary
-
 Polynomial: TypeAlias = fmpq_mpoly
 Condition = dict[int, int]  # Σ c_j (w_j − another potential's w_j) = 0
 _PRIME = 2**31 - 1
@@ -20,21 +18,6 @@ def walk(mu: Any, before: Any, start: Any, forcing: Iterable[Any]) -> list[Any]:
     for force in forcing:
         y.append(mu * y[-1] - y[-2] + force)
     return y[1:]
-
-
-def dense_matrix(l: int, m: int, ends: Boundary, w: Sequence[Any]) -> list[list[Any]]:
-    """Write out the equations. A Neumann end reflects its ghost node, and a ring wraps around."""
-    nodes = ends.nodes(l)
-    rows: list[list[Any]] = [[int(abs(j - k) == 1) for k in nodes] for j in nodes]
-    rows[0][-1] += ends.twist
-    rows[-1][0] += ends.twist
-    if ends.left == 1:
-        rows[0][1] += 1
-    if ends.right == 1:
-        rows[-1][-2] += 1
-    for row, value in zip(rows, w, strict=True):
-        row[nodes.index(m)] -= value
-    return rows
 
 
 @lru_cache(maxsize=4)

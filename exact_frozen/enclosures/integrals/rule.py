@@ -8,7 +8,8 @@ from functools import partial
 import sympy
 from flint import acb, arb
 
-from ...errors import InputError, PrecisionError
+from ...errors import InputError, LimitError, PrecisionError
+from ...inputs import limits
 from ...printing import brief
 from ...progress import meter
 from ..precision import doubling, working
@@ -101,6 +102,8 @@ def _bisect(
 
 def _proved(bits: int, reach: int, panel: Panel) -> Rule | Panel:
     f: sympy.Expr = panel.piece.f
+    if panel.depth < _SHALLOW and at(f, acb(panel.place()[0])).abs_lower() > arb(10) ** limits.HEIGHT:
+        raise LimitError(f"|q| is limited to 1e{limits.HEIGHT}; it is larger at x = {float(panel.place()[0]):.6g}")
     if (value := analytic_on(f, panel.span())) is None:
         try:
             f = branch(f, panel.sign)

@@ -5,6 +5,7 @@ import re
 from ...errors import InputError, shorten
 from ..formula import read_formula
 
+EMPTY = '""'  # how CSV writes an empty cell in a single column, to tell it from a blank line
 _REAL = r"(?:[0-9]+[.,]?[0-9]*|\.[0-9]+)(?:`+[0-9.]*)?(?:(?:[eEdD]|\*\^)[+\-−]?[0-9]+|[+-][0-9]{3}(?![0-9.ij]))?"
 _TERM = rf"(?:{_REAL}(?:/[0-9]+|\*?[ijIJ]|im)?|[ijI]|(?:{_REAL}\*?)?(?:pi|Pi|π)(?:/[0-9]+)?|(?i:nan|inf))"
 _COMPLEX = rf"[+\-−]?{_TERM}(?:\s*[+\-−]\s*-?(?:{_REAL}\s?\*?)?(?:im|[ijIJ]))?"
@@ -62,8 +63,10 @@ def respell(cell: str) -> str:
 
 def checked(cell: str, where: str) -> str:
     """Return the cell as a formula, or say where and why it is not a number."""
-    if not cell:
+    if cell in ("", EMPTY):
         raise InputError(f"{where}: a value is missing")
+    if re.fullmatch(r"\(\s*[0-9.]+\s*\)", cell):
+        raise InputError(f"{where}: a spreadsheet means {shorten(cell)} as negative; write a sign, and no brackets")
     if not _PLAIN.fullmatch(formula := respell(cell)) and read_formula(formula, where).free_symbols:
         raise InputError(f"{where}: {shorten(cell)} is not a number")
     return formula
@@ -75,7 +78,10 @@ def is_word(cell: str) -> bool:
         return cell.lower() != "n/a"
     if not (cell[0].isalpha() or re.match(r"[\[(\\$][A-Za-z\\]", cell)) or _MISSING.match(cell):
         return False
-    if re.fullmatch(r"[OolI][.,]?[0-9][0-9.,]*|[A-Za-z][.,][0-9]+|(sqrt|sin|cos|exp|log|pi)[0-9.]+", cell):
+    if re.fullmatch(
+        r"(?i:about|approx|ca|circa)\W+[0-9.,]+|[OolI][.,]?[0-9][0-9.,]*|[A-Za-z][.,][0-9]+|(sqrt|sin|cos|exp|log|pi)[0-9.]+",
+        cell,
+    ):
         return False
     if re.match(r"\w+[(\[]([^A-Za-z\u0370-\u03bf]|[pP]i)", cell):
         return False

@@ -54,7 +54,7 @@ def json_rows(content: Any, name: str, select: str | None, keys: Sequence[str]) 
     if content and all(isinstance(item, dict) for item in content):
         header = list(content[0])
         return [Row("the keys", header), *_rows(([item.get(key) for key in header] for item in content), "item")]
-    return heading + _rows(content, "item")
+    return heading + _rows(("null" if item is None else item for item in content), "item")
 
 
 def binary_rows(data: bytes, name: str, select: str | None) -> list[Row] | None:

@@ -12,7 +12,7 @@ from ..numbers import read_choice
 from . import Row, cells
 from . import columns as roles_by
 from .structured import binary_rows, json_rows
-from .text import decode, text_rows
+from .text import decode, text_rows, unwrapped
 
 _KEYS = ("eigenvalues", "spectrum", "w", "q", "v", "D", "values")
 _JSON = re.compile(r'\s*(\{\s*"|\[[^"]*")')
@@ -80,8 +80,8 @@ def read_table(
     data, name = read_bytes(file)
     content = None
     if (rows := binary_rows(data, name, select)) is None:
-        if _JSON.match(source := decode(data, name)):
-            if documents.kind_of(content := documents.load(source, name)) and select is None:
+        if _JSON.match(bare := unwrapped(source := decode(data, name))):
+            if documents.kind_of(content := documents.load(bare, name)) and select is None:
                 return _own(content, name)
             rows = json_rows(content, name, select, _KEYS)
         else:
@@ -105,9 +105,12 @@ def _trimmed(rows: list[Row]) -> list[Row]:
 
 def _interpret(rows: list[Row], name: str, roles: list[str] | None, expect: str | None, settings: Any) -> Table:
     limits.within(len(rows), limits.ROWS, f"the number of rows in {name}")
-    rows, headings = _trimmed(rows), []
+    rows, headings = _trimmed(rows), list[list[str]]()
+    for k in range(min(len(rows) - 2, 20), -1, -1):  # a gap between a title and the header is no missing value
+        if rows[k].cells == [cells.EMPTY] and _is_heading(rows[k + 1].cells, []):
+            del rows[k]
     named = bool(settings) and bool(rows) and rows[0].place.startswith("the key")
-    while rows and (rows[0].place.startswith("the ") or (not named and _is_heading(rows[0].cells))):
+    while rows and (rows[0].place.startswith("the ") or (not named and _is_heading(rows[0].cells, headings))):
         headings.append(rows.pop(0).cells)
     if not rows:
         raise InputError(f"{name} holds no numbers")
@@ -124,7 +127,7 @@ def _interpret(rows: list[Row], name: str, roles: list[str] | None, expect: str 
                 f"{name}: it is unclear what the columns {shorten(header)} are; pass --columns, as in n,value,skip"
             )
     if roles is None:
-        if len(header) == width == 1 and roles_by.role_of(header[0]) in ("n", "im"):
+        if len(header) == width == 1 and roles_by.role_of(header[0]) in ("n", "im", *["x"] * (expect == "samples")):
             raise InputError(f"{name} has the column {shorten(header[0])}, but no column of values")
         if len(rows) == 1:
             (place, row), label = rows[0], cells.is_word(rows[0].cells[0]) and len(rows[0].cells) > 1
@@ -136,7 +139,9 @@ def _interpret(rows: list[Row], name: str, roles: list[str] | None, expect: str 
     return _collect(rows, name, roles, roles_by.quantity_of(picked[0]) or None if picked else None, settings)
 
 
-def _is_heading(row: list[str]) -> bool:
+def _is_heading(row: list[str], above: list[list[str]]) -> bool:
+    if above and all(map(roles_by.names_a_value, above[-1])) and re.search(r"(?<!\S)-?[0-9]+[.,][0-9]", " ".join(row)):
+        return False  # a value with a remark
     return all(cells.is_word(cell) or (cell in "iI" and len(row) > 1) for cell in row) and any(map(cells.is_word, row))
 
 

@@ -8,7 +8,7 @@ from ...errors import InputError, shorten
 from .. import limits
 from ..lists import split_cells, split_list
 from . import Row
-from .cells import is_word, split_blanks
+from .cells import EMPTY, is_word, split_blanks
 from .columns import names_a_value, role_of
 
 _MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32")]
@@ -32,6 +32,11 @@ def decode(data: bytes, name: str) -> str:
     if "\0" in source:
         raise InputError(f"{name} is not a text, xlsx, .npy or .mat file")
     return source.rstrip("\x1a").replace("\xa0", " ").replace("\ufeff", "")
+
+
+def unwrapped(source: str) -> str:
+    """Empty the lines of a Markdown fence and of comments, which JSON does not allow."""
+    return re.sub(r"(?m)^[ \t]*(```|//|#).*", "", source)
 
 
 def choose(found: list[str], select: str | None, name: str, what: str) -> str:
@@ -130,9 +135,7 @@ def _cells(line: str, separator: str, where: str) -> list[str]:
             cells = next(csv.reader([line.strip(" ")], delimiter=separator, skipinitialspace=True))
         except csv.Error as error:
             raise InputError(f"{where}: {error}") from None
-        if cells == [""]:
-            raise InputError(f"{where}: a value is missing")
-        return [cell.strip() for cell in cells]
+        return [EMPTY] if cells == [""] else [cell.strip() for cell in cells]
     cells = [line] if separator == " " else line.split("\t") if separator == "\t" else split_cells(line, separator)
     cells = [cell.strip() for cell in cells]
     if len(cells) > 1:

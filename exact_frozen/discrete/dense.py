@@ -1,0 +1,21 @@
+"""The matrix of the grid problem, written out for the checks. It shares no code with the solvers."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..inputs.boundary import Boundary
+
+
+def dense_matrix(l: int, m: int, ends: Boundary, w: Sequence[Any]) -> list[list[Any]]:
+    """Write out the equations. A Neumann end reflects its ghost node, and a ring wraps around."""
+    nodes = ends.nodes(l)
+    rows: list[list[Any]] = [[int(abs(j - k) == 1) for k in nodes] for j in nodes]
+    rows[0][-1] += ends.twist
+    rows[-1][0] += ends.twist
+    if ends.left == 1:
+        rows[0][1] += 1
+    if ends.right == 1:
+        rows[-1][-2] += 1
+    for row, value in zip(rows, w, strict=True):
+        row[nodes.index(m)] -= value
+    return rows
