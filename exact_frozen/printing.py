@@ -230,4 +230,4 @@ class Values(Printable, tuple[sympy.Expr, ...]):
         return f"({', '.join(map(text, self))}{',' * (len(self) == 1)})"
 
     def latex(self) -> str:
-        return r"\left(" + r",\ ".join(map(latex, self)) + r"\right)"
+        return r"\left(" + r",\ ".join(f"{{{latex(value)}}}" for value in self) + r"\right)"

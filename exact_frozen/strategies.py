@@ -1,4 +1,4 @@
-"""Hypothesis strategies for grid problems, with the extra "test".
+"""Hypothesis strategies for grid problems, with the extra "strategies".
 
 The classes are "coprime" (d = 1 and 1 < m < l), "proper" (1 < d < m), "divides" (d = m > 1), "first" (m = 1) and "last"
 (m = l), where d = gcd(m, l + 1).
@@ -11,6 +11,7 @@ from .discrete.classes import CLASSES, grids_by_class
 from .discrete.grid import Grid
 from .discrete.problem import DiscreteProblem
 from .errors import optional
+from .inputs.boundary import Boundary
 from .inputs.numbers import read_integer
 
 __all__ = ["grids", "problems"]
@@ -18,7 +19,7 @@ __all__ = ["grids", "problems"]
 
 def grids(classes: str | Iterable[str] = tuple(CLASSES), max_l: int = 14) -> Any:
     """Draw (l, m). The class is drawn first, so that each is as likely as the others."""
-    st = optional("hypothesis.strategies", "test", "a strategy")
+    st = optional("hypothesis.strategies", "strategies", "a strategy")
     return st.one_of(*map(st.sampled_from, grids_by_class(classes, 1, read_integer(max_l, "max_l", 1, limit=1000))))
 
 
@@ -26,7 +27,8 @@ def problems(
     classes: str | Iterable[str] = tuple(CLASSES), max_l: int = 14, values: Any = None, boundary: Any = "dirichlet"
 ) -> Any:
     """Draw a DiscreteProblem. `values` is a strategy for each w_j; by default small integers and fractions."""
-    st = optional("hypothesis.strategies", "test", "a strategy")
+    st = optional("hypothesis.strategies", "strategies", "a strategy")
+    boundary = Boundary.read(boundary)
     values = st.integers(-3, 3) | st.fractions(-50, 50, max_denominator=100) if values is None else values
 
     def on(pair: tuple[int, int]) -> Any:

@@ -228,3 +228,18 @@ def test_the_command_line():
 def test_what_cannot_work(call, message):
     with pytest.raises(ef.InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize("variable", ["mu", "lambda"])
+def test_weights_from_a_rounded_spectrum_have_a_bound(variable):
+    found = ef.IntegralProblem.from_spectrum(ef.IntegralProblem([0, 2, 3, 5]).eigenvalues(20, variable))
+    errors = [abs((u - sympy.Rational(v, 2)).evalf(30, maxn=200)) for u, v in zip(found.v, [0, 2, 3, 5], strict=True)]
+    assert max(errors) <= found.error_bound < 1e-17
+    assert "~ 2.5000000000" in str(found)
+
+
+def test_eigenvectors_of_the_integral_condition():
+    problem = ef.IntegralProblem([0, 1, -3, 3])
+    for value in (1, 2):
+        (y,) = problem.eigenvectors(value)
+        assert problem.matrix() * y == value * y != 0 * y

@@ -16,6 +16,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exact_frozen as ef
+from exact_frozen.continuous import green
 from exact_frozen.fixtures import making, recipes
 from exact_frozen.fixtures.cases import FLAGS, TASKS
 
@@ -108,7 +109,7 @@ def test_the_stored_set_still_opens_and_holds():
 def test_one_changed_digit_fails_with_the_id(kind, key, doubles_too, tmp_path):
     content = json.loads((STORED / (name := f"{kind}-0001.json")).read_text())
     case = content["cases"][-1]
-    content["cases"] = [case]
+    content |= {"cases": [case], "counts": {kind: 1}}
     number = (case["input"] | case["expected"])[key][0]
     head, digit, tail = re.fullmatch(r"(.*)([0-9])([^0-9]*)", number["value"]).groups()
     number["value"] = f"{head}{int(digit) % 9 + 1}{tail}"
@@ -126,7 +127,9 @@ def test_one_changed_digit_fails_with_the_id(kind, key, doubles_too, tmp_path):
     [
         ('"version": 1', '"version": 2', 2, "Upgrade"),
         ('"l": ', '"size": ', 1, "breaks the schema"),
-        ('"parts": 1', '"parts": 2', 1, "0002.json: this file is missing"),
+        ('"discrete-family": 2', '"discrete-family": 3', 1, "holds 2 cases, not 3"),
+        ('["no-solution"]', "[]", 1, "its flags must be"),
+        ('"kind": "discrete-family"', '"kind": "discrete-inverse"', 1, "its kind must be"),
         ('"condition": ', '"condition": 9', 1, "condition number"),
         ("[[1, ", "[[-1, ", 1, "directions"),
         ("]\n}", "", 2, "not valid JSON"),
@@ -137,9 +140,52 @@ def test_damaged_files(old, new, status, message, tmp_path):
         (STORED / (name := "discrete-family-0001.json")).read_text().replace('"condition": null', '"condition":null')
     )
     (tmp_path / name).write_text(source.replace(old, new))
-    result = run("fixtures", "check", tmp_path)
+    result = run("fixtures", "check", tmp_path / name)
     assert result.exit_code == status
     assert message in result.output
+
+
+def test_missing_files_and_a_wrong_schema_are_found(tmp_path):
+    shutil.copy(STORED / "integral-0001.json", tmp_path)
+    (tmp_path / "fixtures-1.schema.json").write_text("{}")
+    faults = dict(ef.fixtures.check(tmp_path).faults)
+    assert faults.keys() == {path.name for path in STORED.iterdir()} - {"integral-0001.json"}
+
+
+def swap(case):
+    values = case["input"]["eigenvalues"]
+    values[0], values[2] = values[2], values[0]
+
+
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        (swap, "order"),
+        (lambda case: case["input"].update(symmetric=False), "does not determine"),
+        (lambda case: (case["input"]["nodes"].pop(), case["expected"]["values"].pop()), "nodes"),
+    ],
+)
+def test_a_reconstruction_must_be_well_posed(edit, message, tmp_path):
+    content = json.loads((STORED / "reconstruction-0001.json").read_text())
+    edit(content["cases"][0])
+    (path := tmp_path / "case.json").write_text(json.dumps(content))
+    assert message in str(ef.fixtures.check(path))
+
+
+def test_the_check_does_not_trust_the_solvers_formula(tmp_path, monkeypatch):
+    def wrong(*arguments, factors=green.factors):
+        free, *rest = factors(*arguments)
+        return [free, *(2 * factor for factor in rest)]
+
+    monkeypatch.setattr(green, "factors", wrong)
+    ef.fixtures.make(tmp_path, problems={"own": ef.ContinuousProblem("1/20", 1, "periodic")}, count=1)
+    assert "is not an eigenvalue" in str(ef.fixtures.check(tmp_path))
+
+
+def test_a_continuous_case_lists_the_lowest_eigenvalues(tmp_path):
+    ef.fixtures.make(tmp_path, problems={"own": ef.ContinuousProblem("10", "pi/2", "neumann")}, count=3)
+    (case,) = ef.fixtures.load(tmp_path)
+    assert sorted(map(float, case.eigenvalues)) == [1, 4, 9, 10]
 
 
 def test_a_skipped_continuous_eigenvalue_is_found(tmp_path):
@@ -148,7 +194,7 @@ def test_a_skipped_continuous_eigenvalue_is_found(tmp_path):
     del content["cases"][0]["expected"]["eigenvalues"][1]
     content["cases"][0]["input"]["count"] = 3
     path.write_text(json.dumps(content))
-    assert "3 moving eigenvalues" in str(ef.fixtures.check(tmp_path))
+    assert "4 eigenvalues have" in str(ef.fixtures.check(tmp_path))
 
 
 @pytest.mark.parametrize(
@@ -212,6 +258,7 @@ def test_the_stored_answers_get_full_marks(made):
         ("discrete-direct-twin-a", [[0, 1e-9], {"re": -1, "im": 0}, "0"], 9, ""),
         ("discrete-family-on-fixed", [1000, 1, -998], 50, ""),
         ("discrete-family-on-fixed", [1000, 1.0002, -998], 4, "below fair"),
+        ("discrete-family-on-fixed", [1e100, 1, -1e100], 0.3, "below fair"),
         ("discrete-family-on-fixed", None, 0, "refused, but it has a solution"),
         ("discrete-family-fixed-missing", None, 50, "rightly refused"),
         ("discrete-family-fixed-missing", [0] * 5, 0, "answered, but it has no solution"),
@@ -229,6 +276,8 @@ def test_scores(made, name, given_, digits, remark):
         '{"discrete-direct-twin-a": [0, 0.001, -1], "discrete-direct-twin-b": null}',
         "id,values\ndiscrete-direct-twin-a,0,0.001,-1\ndiscrete-direct-twin-b,no solution",
         '```json\n// run 3\n{"discrete-direct-twin-a": [0, 0.001, -1], "discrete-direct-twin-b": null}\n```',
+        "ID,Re,Im\ndiscrete-direct-twin-a,0,0\ndiscrete-direct-twin-a,0,0.001\ndiscrete-direct-twin-a,-1,0\n"
+        "discrete-direct-twin-b,nan,nan",
         "discrete-direct-twin-a;0;0,001;-1\ndiscrete-direct-twin-b;refused",
         "discrete-direct-twin-a 0 1.0D-3 -1\ndiscrete-direct-twin-b refused",
         {"discrete-direct-twin-a.txt": "0\n1e-3\n-1\n", "discrete-direct-twin-b.txt": "no solution\n"},
@@ -259,6 +308,11 @@ def test_a_threshold_sets_the_exit_status(made, least, status):
     (case,) = ef.fixtures.load(made, "discrete-inverse", "complex-potential")
     answers = json.dumps({case.id: [str(number.exact * Fraction(1001, 1000)) for number in case.w]})
     assert run("fixtures", "grade", made, "-", *options, input=answers).exit_code == status
+
+
+def test_grading_nothing_is_an_error(made):
+    with pytest.raises(ef.InputError, match="no case"):
+        ef.fixtures.grade(made, {}, "continuous", "m-first")
 
 
 def test_where_numpy_and_scipy_break(made):

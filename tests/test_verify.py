@@ -208,6 +208,26 @@ def test_own_claims():
             ef.check_claim(claim, where=where)
 
 
+@pytest.mark.parametrize(
+    ("claim", "example"),
+    [
+        (lambda p: p.l == 1 or p.matrix().det() != 0, (2, 1, (0, 1))),
+        (lambda p: (0.5 * p.w[0], p.w[0]), (1, 1, (1,))),
+        (lambda p: sympy.sin(sympy.pi * p.w[0]), (1, 1, (sympy.Rational(1, 7),))),
+        (lambda p: (p.w[0], abs(p.w[0])), (1, 1, (-1,))),
+        (lambda p: (p.w[0], sympy.conjugate(p.w[0])), (1, 1, (sympy.I,))),
+        (lambda p: (p.w, p.w[::-1]), (2, 1, (0, 1))),
+    ],
+)
+def test_claims_that_fail_for_special_potentials(claim, example):
+    assert ef.check_claim(claim, 3).counterexample == example
+
+
+def test_a_predicate_is_checked_for_generic_w_only():
+    assert "generic w" in ef.check_claim(lambda p: p.D.as_expr().diff(p.w[0]) != 0, 3).summary
+    assert "generic" not in str(ef.check_claim(lambda p: (p.matrix().trace(), -p.w[p.m - 1]), 3))
+
+
 @pytest.mark.parametrize("digits", [None, 25])
 def test_the_asymptotic_formulas(digits):
     with mp.workdps(30):

@@ -1,5 +1,6 @@
 """exact-frozen fixtures"""
 
+import signal
 import sys
 from pathlib import Path
 from typing import Any
@@ -31,7 +32,7 @@ def fixtures() -> None:
 @click.option("--seed", type=int, default=1, show_default=True, help="The same seed gives the same bytes.")
 @_KINDS
 @_FLAGS
-@click.option("--count", type=int, help="Random cases of each kind; with --a, the number of eigenvalues.")
+@click.option("--count", type=int, help="Random cases of each kind; with --a, the least number of eigenvalues.")
 @click.option("--min-l", type=int, default=1, show_default=True, help="The smallest grid.")
 @click.option("--max-l", type=int, default=12, show_default=True, help="The largest grid.")
 @click.option(
@@ -59,9 +60,10 @@ def make(directory: Path, as_json: bool, **options: Any) -> None:
     if w is None and q is None:
         only_with("with --w or --q", {"--l": l, "--m": m, "--a": a, "--boundary": boundary, "--id": name})
     else:
-        only_with(
-            "to a seeded set", {f"--{key.rstrip('s')}": options[key] or None for key in ("kinds", "flags", "gcd")}
-        )
+        ctx, default = click.get_current_context(), click.core.ParameterSource.DEFAULT
+        unused = ["seed", "kinds", "flags", "gcd", "min_l", "max_l", "jobs", *["count"] * (a is None)]
+        flags = {option.name: option.opts[0] for option in ctx.command.params}
+        only_with("to a seeded set", {flags[key]: ctx.get_parameter_source(key) is not default for key in unused})
         one_of({"--m": m, "--a": a}, required=True)
         one_of({"--w": w, "--l": l, "--a": a})
         problem: Any = (
@@ -73,7 +75,11 @@ def make(directory: Path, as_json: bool, **options: Any) -> None:
         )
         options["problems"] = {name or "own": problem}
     options |= {key: ",".join(options[key]) or None for key in ("kinds", "flags", "gcd")}
-    total = ef.fixtures.make(directory, **options)
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the draft is removed
+    try:
+        total = ef.fixtures.make(directory, **options)
+    finally:
+        signal.signal(signal.SIGTERM, previous)
     words = f"Wrote {total} case{'s' * (total > 1)} to {directory}."
     click.echo(documents.write("made", {"directory": str(directory), "cases": total}) if as_json else words)
 

@@ -1,32 +1,35 @@
 """The integral condition of Section 5 on the grid: Σ v_k y_k = 0 over k = 0 ... l, and y_{l+1} = 0.
 
 The solutions with y_{l+1} = 0 are the multiples of y_k = ψ_{L−k}, so the eigenvalues are the roots of Σ v_k ψ_{L−k}. If
-v_k is the first weight that is not zero, that is the D of a frozen problem with m = 1 and w = (v_{k+1}, ..., v_l) /
-v_k.
+v_k is the first weight that is not zero, that is the D of the frozen problem with m = 1 and w_j = v_{k+j} / v_k.
 """
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import mpmath
 import sympy
+from flint import arb
 
 from .. import printing
-from ..algebra.chebyshev import to_powers
+from ..algebra.chebyshev import psi, to_powers
 from ..algebra.split import Split
 from ..algebra.terms import expand
-from ..enclosures.decide import is_zero
-from ..enclosures.precision import working
+from ..enclosures.decide import is_zero, symbols_of
+from ..enclosures.precision import to_mpf, working
 from ..errors import InputError
 from ..inputs import documents, limits
-from ..inputs.numbers import read_choice, read_integer, read_list, read_number, read_variable
-from ..inputs.potentials import is_list, sample
+from ..inputs.numbers import Measured, read_choice, read_integer, read_list, read_measured, read_number, read_variable
+from ..inputs.potentials import sample
 from ..inputs.symbols import mu
 from ..printing import Printable, Values
 from ..spectrum import Spectrum
 from .grid import Grid
 from .inverse import solve_inverse
 from .problem import DiscreteProblem
+from .sensitivity import error_bound
+from .solution import cell
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,8 @@ class IntegralProblem(Printable):
     [1, 1, -1, -1, -2]
     """
 
+    error_bound: mpmath.mpf = mpmath.mpf(0)  # from a rounded spectrum: how far the rounding can move a weight
+
     @working(64)
     def __init__(self, v: Any) -> None:
         self.v: tuple[sympy.Expr, ...] = Values(
@@ -82,26 +87,25 @@ class IntegralProblem(Printable):
         >>> IntegralProblem.from_spectrum([1, 2], l=3).v
         (0, 1, -3, 3)
         """
+        data: list[Measured] | None = None
         if isinstance(spectrum, Spectrum):
-            l, variable = spectrum.l if l is None else l, spectrum.variable
             if spectrum.a is not None:
                 raise InputError("spectrum must be that of a grid problem; got a continuous one")
-            spectrum = spectrum._D.to_poly(mu) if spectrum._D else [value for value, _ in spectrum._measured()]
-        if (
-            is_list(spectrum)
-            or not isinstance(spectrum, sympy.Basic | str)
-            or (isinstance(spectrum, str) and "mu" not in spectrum)
-        ):
-            values = [
-                read_number(value, f"eigenvalue {n}") for n, value in enumerate(read_list(spectrum, "spectrum"), 1)
-            ]
-            size = len(values) if l is None else read_integer(l, "l", max(len(values), 1), limit=limits.GRID)
-            spectrum = [Grid(size, 1).to_mu(value, read_variable(variable)) for value in values]
+            l, variable = spectrum.l if l is None else l, spectrum.variable
+            spectrum, data = (spectrum._D.to_poly(mu), None) if spectrum._D else (None, spectrum._measured())
+        elif not (isinstance(spectrum, sympy.Expr | sympy.Poly) or (isinstance(spectrum, str) and "mu" in spectrum)):
+            data = [read_measured(v, f"eigenvalue {n}") for n, v in enumerate(read_list(spectrum, "spectrum"), 1)]
         elif any(symbol.name == "lambda" for symbol in getattr(spectrum, "free_symbols", ())):
             raise InputError("a polynomial spectrum must be in mu here; got one in lambda")
-        w = solve_inverse(spectrum, m=1).w if spectrum != [] else ()
+        if data and read_variable(variable) == "lambda":
+            grid = Grid(len(data) if l is None else read_integer(l, "l", len(data), limit=limits.GRID), 1)
+            data = [Measured(grid.to_mu(value, "lambda"), radius * 10 / grid.L**2) for value, radius in data]
+        w = () if data == [] else solve_inverse([value for value, _ in data] if data else spectrum, m=1).w
         zeros = 0 if l is None else read_integer(l, "l", len(w), limit=limits.GRID) - len(w)
-        return cls([*[0] * zeros, 1, *w])
+        problem = cls([*[0] * zeros, 1, *w])
+        if data and any(radius for _, radius in data) and not any(map(symbols_of, w)):
+            problem.error_bound = to_mpf(arb(error_bound(Grid(len(w), 1), data)).upper(), 24, "u")
+        return problem
 
     def function_values(self, rule: str = "trapezoid") -> tuple[sympy.Expr, ...]:
         """Return the v(x_0) ... v(x_l) that give these weights by a rule."""
@@ -127,20 +131,39 @@ class IntegralProblem(Printable):
 
     def eigenvalues(self, digits: int | None = None, variable: str = "mu") -> Spectrum:
         """Return the eigenvalues, as DiscreteProblem.eigenvalues does."""
+        digits = None if digits is None else read_integer(digits, "digits", 1, limit=limits.DIGITS)
         empty = Spectrum((), read_variable(variable), digits, True)
         found = self._frozen.eigenvalues(digits, variable) if self._frozen else empty
         return replace(found, l=self.l, m=None, boundary="integral")
 
+    def eigenvectors(self, value: Any, variable: str = "mu") -> list[sympy.Matrix]:
+        """Return the one eigenvector of an exact eigenvalue, on the nodes of `matrix`."""
+        point = Grid(self.l, 1).to_mu(given := read_number(value, "value"), read_variable(variable))
+        if self._frozen is None or not is_zero(self._frozen._D.at(point)):
+            raise InputError(f"value must be an exact eigenvalue in {variable}; got {printing.brief(given)}")
+        return [sympy.Matrix([Split.rational(psi(k)).at(point) for k in range(self._frozen.l, 0, -1)])]
+
     def __repr__(self) -> str:
         return f"IntegralProblem(v={self.v!r})"
+
+    def _rows(self, latex: bool) -> list[list[str]]:
+        return [[str(k), cell(value, printing.fraction(self.error_bound), latex)] for k, value in enumerate(self.v)]
+
+    def _remarks(self) -> list[str]:
+        error = printing.bound(printing.fraction(self.error_bound))
+        return [f"If the decimals given are rounded, that can move each weight by at most {error}."] * (error != "0")
+
+    def __str__(self) -> str:
+        title = f"Weights of the integral condition for l = {self.l}, up to a common factor"
+        return "\n".join([title, printing.table(["k", "v_k"], self._rows(latex=False)), *self._remarks()])
 
     def latex(self) -> str:
         """Return the equations as LaTeX."""
         equations = rf"y_{{j+1}} + y_{{j-1}} = \mu y_j,\quad \sum_{{k=0}}^{{{self.l}}} v_k y_k = y_{{{self.l + 1}}} = 0"
-        return printing.latex_lines([equations, f"v = {Values(self.v).latex()}"])
+        table = printing.latex_table(["k", "v_k"], self._rows(latex=True))
+        return printing.latex_lines([equations, table, *map(printing.latex_text, self._remarks())])
 
     def to_json(self) -> str:
         """Return the document that `exact-frozen invert --boundary integral --json` prints."""
-        return documents.write(
-            "weights", {"l": self.l, "boundary": "integral", "v": [printing.text(c) for c in self.v]}
-        )
+        body = {"l": self.l, "boundary": "integral", "v": [printing.text(c) for c in self.v]}
+        return documents.write("weights", body | {"error_bound": printing.bound(printing.fraction(self.error_bound))})

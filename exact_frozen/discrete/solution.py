@@ -23,6 +23,20 @@ from .steps import Step, Steps
 _LONGEST = 40  # characters; a longer w_j from rounded data is shown as a decimal
 
 
+def cell(value: sympy.Expr, error: fmpq, latex: bool, parameters: Sequence[sympy.Symbol] = ()) -> str:
+    """Show a value exactly; a long one from rounded data to ten digits or as far as that data supports."""
+    shown = printing.text(value)
+    offset, rest = value.as_independent(*parameters, as_Add=True) if parameters else (value, 0)
+    if not error or len(shown) <= _LONGEST or symbols_of(offset):
+        return printing.latex(value) if latex else shown
+    size = accurate(offset, 64 + len(shown)).abs_upper().fmpq() or error
+    place = min(printing.magnitude(error) + 1, printing.magnitude(size) - 9)
+    point = accurate(offset, 64 + max(0, -4 * place) + size.p.bit_length())
+    number = printing.rounded(point.real.mid().fmpq(), point.imag.mid().fmpq(), place)
+    tail = f" + {printing.latex(rest) if latex else rest}".replace("+ -", "- ") if rest else ""
+    return (rf"\approx {printing.latex_decimal(number)}" if latex else f"~ {number}") + tail
+
+
 class InverseSolution(OnGrid):
     """Every w that has the given spectrum and meets the side conditions.
 
@@ -69,23 +83,14 @@ class InverseSolution(OnGrid):
             [value.xreplace(chosen) for value in self._w] if chosen else self._w, self.m, self.boundary
         )
 
-    def _cell(self, value: sympy.Expr, error: fmpq, latex: bool) -> str:
-        """Show a value exactly; a long one from rounded data to ten digits or as far as that data supports."""
-        shown = printing.text(value)
-        offset, rest = value.as_independent(*self.parameters, as_Add=True) if self.parameters else (value, 0)
-        if not error or len(shown) <= _LONGEST or symbols_of(offset):
-            return printing.latex(value) if latex else shown
-        size = accurate(offset, 64 + len(shown)).abs_upper().fmpq() or error
-        place = min(printing.magnitude(error) + 1, printing.magnitude(size) - 9)
-        point = accurate(offset, 64 + max(0, -4 * place) + size.p.bit_length())
-        number = printing.rounded(point.real.mid().fmpq(), point.imag.mid().fmpq(), place)
-        tail = f" + {printing.latex(rest) if latex else rest}".replace("+ -", "- ") if rest else ""
-        return (rf"\approx {printing.latex_decimal(number)}" if latex else f"~ {number}") + tail
-
     def _rows(self, latex: bool) -> list[list[str]]:
         error = printing.fraction(self.error_bound)
         return [
-            [str(j), self._cell(w, error, latex), self._cell(q, error * self._grid.L**2 / 9, latex)]
+            [
+                str(j),
+                cell(w, error, latex, self.parameters),
+                cell(q, error * self._grid.L**2 / 9, latex, self.parameters),
+            ]
             for j, w, q in zip(self.indices, self._w, self.q, strict=True)
         ]
 

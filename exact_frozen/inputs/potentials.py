@@ -13,9 +13,9 @@ from .numbers import read_list, read_number
 from .symbols import x
 
 
-def read_expression(q: object) -> sympy.Expr:
+def read_expression(q: object, name: str = "q") -> sympy.Expr:
     """Read a formula, in which any symbol named x is the variable."""
-    expr = read_number(q, "q")
+    expr = read_number(q, name)
     return expr.xreplace({leaf: x for leaf in leaves(expr) if leaf.is_Symbol and leaf.name == "x" and leaf != x})
 
 
@@ -23,12 +23,12 @@ def is_list(q: object) -> bool:
     return len(split_list(q)) > 1 if isinstance(q, str) else isinstance(q, Iterable | sympy.MatrixBase)
 
 
-def value_at(q: sympy.Expr, point: sympy.Expr) -> sympy.Expr:
+def value_at(q: sympy.Expr, point: sympy.Expr, name: str = "q") -> sympy.Expr:
     """Evaluate a formula exactly."""
     try:
         return read_number(_substitute(q, point), "q")
     except (InputError, TypeError, ValueError):
-        raise InputError(f"q must be defined and finite at x = {brief(point)}; got {brief(q)}") from None
+        raise InputError(f"{name} must be defined and finite at x = {brief(point)}; got {brief(q)}") from None
 
 
 def _substitute(q: sympy.Expr, point: sympy.Expr) -> sympy.Expr:
@@ -48,8 +48,8 @@ def sample(q: Any, l: int, numbers: range, name: str = "q") -> list[sympy.Expr]:
     nodes = [sympy.pi * sympy.Rational(j, l + 1) for j in numbers]
     if callable(q) and not isinstance(q, sympy.Expr | sympy.Poly):
         return [read_number(_call(q, node), f"{name}({node})") for node in nodes]
-    formula = read_expression(q)
-    return [value_at(formula, node) for node in nodes]
+    formula = read_expression(q, name)
+    return [value_at(formula, node, name) for node in nodes]
 
 
 def _call(function: Any, node: sympy.Expr) -> object:

@@ -83,8 +83,8 @@ STATEMENTS = [
     Statement("eq-3.15", _3_15, theorem_3_3),
     Statement(
         "eq-3.18",
-        "lambda_n - n^2 is close to lambda_(n,l) - 4 sin^2(nh/2)/h^2 for all odd n. By Theorems 3.2 and 3.3 the "
-        "difference is O(h).",
+        "lambda_n - n^2 is close to lambda_(n,l) - 4 sin^2(nh/2)/h^2 for all odd n. Theorems 3.2 and 3.3 make the "
+        "difference O(h) for bounded n and for n/(2m) >= alpha; here it is measured over all n.",
         Order("The largest difference", r.eq_3_18, C2, 1),
     ),
     Statement(

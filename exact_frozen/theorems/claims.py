@@ -1,25 +1,28 @@
 """A user's own claim about the grid problem, swept with symbolic w."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
+from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 
 from ..discrete.problem import DiscreteProblem
 from ..discrete.uniqueness import Determination
-from ..enclosures.decide import is_zero
-from ..errors import InputError, shorten
+from ..enclosures.decide import is_zero, symbols_of
+from ..errors import InputError, PrecisionError, shorten
 from ..inputs import limits
-from ..inputs.numbers import read_integer
+from ..inputs.numbers import read_integer, read_number
 from ..parallel import mapper
 from ..printing import Values, brief
 from ..progress import track
 from .results import Counterexample, Result
 
 Claim = Callable[[DiscreteProblem], Any]
+_BOOLEANS = ("bool", "bool_")  # those of Python and NumPy
+_SIMPLE = (*map(sympy.Integer, (0, 1, -1, 2, 3)), sympy.Rational(1, 7), sympy.I)
 
 
 def check_claim(
@@ -32,9 +35,11 @@ def check_claim(
 ) -> Result:
     """Test a claim on every grid up to `max_l` for which `where` is true, and return the verdict.
 
-    Both functions get a DiscreteProblem whose w are the symbols w1, w2, ... The claim returns true or false, or an
-    identity: a pair (left, right), a sympy.Eq, or an expression that should be zero. Prefer these to ==, which compares
-    only the form of SymPy objects. With `jobs`, the functions must be importable.
+    Both functions get a DiscreteProblem whose w are the symbols w1, w2, ... The claim returns an identity: a pair
+    (left, right), a sympy.Eq, or an expression that should be zero. That is decided for all w at once.
+
+    It may instead return true or false. Symbols can answer that only for a generic w, so the claim is then also tried
+    on small whole w, and the verdict says so. With `jobs`, the functions must be importable.
 
     >>> check_claim(lambda p: (p.D.nth(p.l - 1), p.w[p.m - 1])).verdict
     'checked'
@@ -44,60 +49,106 @@ def check_claim(
     if not callable(claim) or not (where is None or callable(where)):
         raise InputError(f"claim and where must be functions of a problem; got {shorten(claim)} and {shorten(where)}")
     sizes, total = range(1, read_integer(max_l, "max_l", 1, limit=limits.SWEEP) + 1), 0
+    generic = False
     name = getattr(claim, "__name__", "claim").replace("<lambda>", "claim")
     text = " ".join((getattr(claim, "__doc__", None) or "A claim about the grid problem.").split())
     with mapper(jobs, executor) as spread:
-        for _, (count, found) in zip(track(sizes, "Checking"), spread(partial(_row, claim, where), sizes), strict=True):
-            total += count
-            if found:
-                example, detail = found
+        for _, row in zip(track(sizes, "Checking"), spread(partial(_row, claim, where), sizes), strict=True):
+            total, generic = total + row.grids, generic or row.generic
+            if row.found:
+                example, detail = row.found
                 line = f"The smallest counterexample is l = {example.l}, m = {example.m}.{detail}"
                 return Result(name, text, "failed", f"false at l = {example.l}, m = {example.m}", (line,), example)
     if not total:
         raise InputError(f"where excludes every grid up to l = {max_l}, so nothing was checked")
     line = f"It holds with symbolic w on all {total} grids that it is about, up to l = {max_l}."
-    return Result(name, text, "checked", f"{total} grids, l <= {max_l}", (line,), None)
+    caveat = "A true or false from symbols speaks for a generic w. Special w were only sampled, so one may refute it."
+    summary = f"{total} grids, l <= {max_l}" + ", generic w" * generic
+    return Result(name, text, "checked", summary, (line, *[caveat] * generic), None)
 
 
-def _row(claim: Claim, where: Claim | None, l: int) -> tuple[int, tuple[Counterexample, str] | None]:
-    w = sympy.symbols(f"w1:{l + 1}")
+class _Row(NamedTuple):
+    grids: int
+    generic: bool
+    found: tuple[Counterexample, str] | None = None
+
+
+def _row(claim: Claim, where: Claim | None, l: int) -> _Row:
+    w, generic = sympy.symbols(f"w1:{l + 1}"), False
     problems = [p for m in range(1, l + 1) if (p := DiscreteProblem(w, m)) and (where is None or where(p))]
     for p in problems:
-        answer = claim(p)
-        if (
-            isinstance(answer, bool | Determination | sympy.logic.boolalg.BooleanAtom)
-            or type(answer).__name__ == "bool"
-        ):
+        if _is_truth(answer := claim(p)):
             if not answer:
-                return len(problems), (Counterexample(l, p.m), "")
-        elif (gap := next((g for g in _differences(answer) if not is_zero(g)), None)) is not None:
+                return _Row(len(problems), True, (Counterexample(l, p.m), ""))
+            if (
+                values := next((v for v in _small(l) if _refutes(claim, where, DiscreteProblem(v, p.m))), None)
+            ) is None:
+                generic = True
+                continue
+            detail = f" It holds for a generic w, but not for w = {Values(values)}."
+        elif (gap := next(filter(_differs, _differences(answer)), None)) is not None:
             values = _witness(gap, w)
-            detail = f" The two sides differ by {brief(sympy.expand(gap))}, which is not zero at w = {Values(values)}."
-            return len(problems), (Counterexample(l, p.m, values), detail)
-    return len(problems), None
+            detail = f" The two sides differ by {brief(sympy.expand(gap))}"
+            detail += f", which is not zero at w = {Values(values)}." if values else "."
+        else:
+            continue
+        return _Row(len(problems), generic, (Counterexample(l, p.m, values), detail))
+    return _Row(len(problems), generic)
+
+
+def _is_truth(answer: Any) -> bool:
+    return isinstance(answer, Determination | sympy.logic.boolalg.BooleanAtom) or type(answer).__name__ in _BOOLEANS
+
+
+def _small(l: int) -> Iterator[tuple[sympy.Expr, ...]]:
+    """Yield every w of 0 and ±1 on a small grid; on a larger one, the constants and those with one entry."""
+    single = ([c * (j == k) for j in range(l)] for c in (1, -1) for k in range(l))
+    values = itertools.product((0, 1, -1), repeat=l) if l < 4 else [*([c] * l for c in (0, 1, -1)), *single]
+    return (tuple(map(sympy.Integer, w)) for w in values)
+
+
+def _refutes(claim: Claim, where: Claim | None, p: DiscreteProblem) -> bool:
+    try:
+        return bool((where is None or where(p)) and _is_truth(answer := claim(p)) and not answer)
+    except Exception:  # the claim needs symbols, say to differentiate
+        return False
 
 
 def _differences(answer: Any) -> list[sympy.Expr]:
     is_pair = isinstance(answer, tuple | list) and len(answer) == 2
     sides = answer.args if isinstance(answer, sympy.Equality) else answer if is_pair else (answer, 0)
     try:
-        left, right = (sympy.sympify(side, strict=True) for side in sides)
-        left, right = (side.as_expr() if isinstance(side, sympy.Poly) else side for side in (left, right))
-        gap = left if right == 0 else left - right
-    except (sympy.SympifyError, TypeError, ValueError):
-        gap = None
-    if isinstance(gap, sympy.MatrixBase):
-        return list(gap)
-    if not isinstance(gap, sympy.Expr):
-        raise InputError(f"claim must return true or false, a pair, an Eq or an expression; got {shorten(answer)}")
-    return [gap]
+        left, right = ([read_number(item, "a side", reserved=()) for item in _items(side)] for side in sides)
+        return [u - v for u, v in zip(left, right * len(left) if right == [0] else right, strict=True)]
+    except ValueError:
+        raise InputError(
+            f"claim must return true or false, a pair of like things, an Eq or an expression; got {shorten(answer)}"
+        ) from None
 
 
-def _witness(gap: sympy.Expr, w: tuple[sympy.Symbol, ...]) -> tuple[sympy.Expr, ...]:
-    """Give each w_j the least whole value that keeps the difference from vanishing."""
+def _items(side: Any) -> Any:
+    return side if isinstance(side, tuple | list | sympy.MatrixBase) else [side]
+
+
+def _differs(gap: sympy.Expr) -> bool:
+    try:
+        return not is_zero(gap)
+    except PrecisionError:  # as for |w| − w, which is zero at the real point that was tried
+        if is_zero(gap.xreplace({s: sympy.I / k - 1 for k, s in enumerate(sorted(symbols_of(gap), key=str), 2)})):
+            raise
+        return True
+
+
+def _witness(gap: sympy.Expr, w: tuple[sympy.Symbol, ...]) -> tuple[sympy.Expr, ...] | None:
+    """Give each w_j the simplest value that keeps the difference from vanishing."""
     values = []
     for symbol in w:
-        options = ((k, gap.xreplace({symbol: k})) for k in map(sympy.Integer, itertools.count()))
-        value, gap = next((k, g) for k, g in options if not g.has(sympy.nan, sympy.zoo) and not is_zero(g))
+        for value in _SIMPLE:
+            with suppress(PrecisionError):
+                if not (rest := gap.xreplace({symbol: value})).has(sympy.nan, sympy.zoo) and _differs(rest):
+                    break
+        else:
+            return None
+        gap = rest
         values.append(value)
     return tuple(values)

@@ -86,7 +86,7 @@ def read_table(
             rows = json_rows(content, name, select, _KEYS)
         else:
             rows = text_rows(source, name, decimal, select, several=len(roles or ()) > 1)
-    return _interpret(rows, name, roles, expect, content if isinstance(content, dict) else {})
+    return interpret(rows, name, roles, expect, content if isinstance(content, dict) else {})
 
 
 def _own(content: dict[str, Any], name: str) -> Table:
@@ -103,7 +103,7 @@ def _trimmed(rows: list[Row]) -> list[Row]:
     return [Row(place, row[: max(k for k, cell in enumerate(row) if cell) + 1]) for place, row in rows if any(row)]
 
 
-def _interpret(rows: list[Row], name: str, roles: list[str] | None, expect: str | None, settings: Any) -> Table:
+def interpret(rows: list[Row], name: str, roles: list[str] | None, expect: str | None, settings: Any) -> Table:
     limits.within(len(rows), limits.ROWS, f"the number of rows in {name}")
     rows, headings = _trimmed(rows), list[list[str]]()
     for k in range(min(len(rows) - 2, 20), -1, -1):  # a gap between a title and the header is no missing value
