@@ -47,10 +47,12 @@ def invert(
     """
     one_of({"FILE": file, "--spectrum": spectrum}, required=True)
     one_of({"--json": as_json, "--latex": latex})
-    from .. import IntegralProblem, printing, read_table, solve_inverse
+    import exact_frozen as ef
+
+    from .. import printing
 
     if file is not None:
-        table = read_table(file, **layout)
+        table = ef.read_table(file, **layout)
         content = table.settings
         if table.quantity in ("w", "q") and not layout["columns"]:
             raise InputError(f"the file holds {table.quantity}, not eigenvalues; use spectrum, or --columns to insist")
@@ -74,12 +76,12 @@ def invert(
             "--explain": explain,
         }
         only_with("to a frozen argument", unused)
-        show(IntegralProblem.from_spectrum(spectrum, l, variable or "mu"), as_json, latex)
+        show(ef.IntegralProblem.from_spectrum(spectrum, l, variable or "mu"), as_json, latex)
         return
     if m is None:
         raise click.UsageError("Missing option '--m'.")
     method = "interpolation" if explain else "graph"
-    solution = solve_inverse(spectrum, m, l, _known(known), symmetric, variable or "mu", tolerance, method, boundary)
+    solution = ef.solve_inverse(spectrum, m, l, _known(known), symmetric, variable or "mu", tolerance, method, boundary)
     if explain and latex:
         click.echo(printing.latex_lines([*(step.latex() for step in solution.steps), solution.latex()]))
         return
