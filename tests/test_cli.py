@@ -1,7 +1,7 @@
 import json
+import math
 import random
 import re
-import shlex
 import subprocess
 import sys
 from fractions import Fraction
@@ -94,16 +94,33 @@ def test_stored_documents_still_open(name):
     assert [round(Fraction(value), 20) for value in result["w"]] == [1, Fraction(-7, 4), *range(3, 12)]
 
 
-def console_examples():
-    for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]:
-        for block in re.findall(r"```console\n(.*?)```", path.read_text(), re.S):
-            yield from re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M)
+@pytest.mark.parametrize(
+    ("name", "commands", "key", "expected"),
+    [
+        ("spectrum-boundary", ["invert"], "w", [1, 2, 3, 4]),
+        ("spectrum-integral", ["invert"], "v", [1, 1.5, 2.5]),
+        ("weights", ["spectrum", "invert"], "v", [1, 1.5, 2.5]),
+        ("spectrum-continuous", ["reconstruct"], "values", [1 + j * math.pi / 5 for j in range(1, 5)]),
+        (
+            "reconstruction",
+            ["spectrum --a 1 --count 3", "reconstruct"],
+            "values",
+            [1 + j * math.pi / 4 for j in (1, 2, 3)],
+        ),
+    ],
+)
+def test_the_other_stored_documents_still_open(name, commands, key, expected):
+    document = (ROOT / "tests" / "stored" / f"{name}-1.json").read_text()
+    for command in commands:
+        document = run(*command.split(), "-", "--json", input=document).stdout
+    assert [float(Fraction(value)) for value in json.loads(document)[key]] == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(("command", "expected"), list(console_examples()))
-def test_documented_commands(command, expected):
-    piped = None
-    for part in command.split(" | "):
-        result = run(*shlex.split(part)[1:], input=piped)
-        piped = result.stdout
-    assert re.fullmatch(re.escape(expected).replace(re.escape("...\n"), "(?s:.*)"), result.output)
+def test_a_users_text_stays_text_in_latex():
+    def claim(p):
+        r"""100% of $x_1$ & \input{file} #1"""
+        return True
+
+    shown = ef.check_claim(claim, 1).latex()
+    assert "100" in shown
+    assert not re.search(r"(?<!\\)[%$&#_]|\\input", shown)

@@ -1,0 +1,44 @@
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import exact_frozen as ef
+from exact_frozen.cli import main
+
+from .support import run
+
+ROOT = Path(__file__).parent.parent
+PAGES = {
+    path: path.read_text(encoding="utf-8")
+    for path in [ROOT / "README.md", ROOT / "proofs_notebooks" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+}
+MANUAL = "\n".join(PAGES.values())
+
+
+@pytest.mark.parametrize("page", [path for path, text in PAGES.items() if "```console" in text], ids=lambda p: p.name)
+def test_documented_commands(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for block in re.findall(r"```console\n(.*?)```", PAGES[page], re.S):
+        for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
+            piped = None
+            for part in command.split(" | "):
+                result = run(*shlex.split(part)[1:], input=piped)
+                piped = result.stdout
+            assert result.output == expected, command
+
+
+def test_links_lead_somewhere():
+    for page, text in PAGES.items():
+        for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+            target = (page.parent / name).resolve() if name else page
+            assert target.exists(), (page, name)
+            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in PAGES[target].lower(), (page, anchor)
+
+
+def test_every_name_and_flag_is_documented():
+    commands = [*main.commands.values(), *main.commands["fixtures"].commands.values()]
+    flags = [flag for command in commands for option in command.params for flag in option.opts if flag[0] == "-"]
+    names = [*ef.__all__, *ef.plots.__all__, *ef.fixtures.__all__, *ef.strategies.__all__, *flags]
+    assert [name for name in names if not re.search(rf"[`.]{name}\b", MANUAL)] == []
