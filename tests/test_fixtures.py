@@ -310,6 +310,13 @@ def test_a_threshold_sets_the_exit_status(made, least, status):
     assert run("fixtures", "grade", made, "-", *options, input=answers).exit_code == status
 
 
+def test_a_binary_answer_may_be_not_finite(made, tmp_path):
+    np.save(tmp_path / "discrete-direct-twin-a.npy", [0, np.nan, -1])
+    (tmp_path / "discrete-direct-twin-b.txt").write_text("# info\n0\n0\n-1")
+    scores = ef.fixtures.grade(made, tmp_path, "discrete-direct", "isospectral-twin").scores
+    assert [score.remark for score in scores.values()] == ["not finite", ""]
+
+
 def test_grading_nothing_is_an_error(made):
     with pytest.raises(ef.InputError, match="no case"):
         ef.fixtures.grade(made, {}, "continuous", "m-first")
