@@ -8,10 +8,10 @@ BUILD = runpy.run_path(str(Path(__file__).parent.parent / "proofs_notebooks" / "
 
 
 def comparable(notebook):
-    """Pixels depend on the machine, so of a figure only its presence counts."""
+    """Pixels and warnings depend on the machine, so of a figure only its presence counts."""
     cells = []
     for cell in notebook.cells:
-        outputs = [output.get("data") or {"text": output.text} for output in cell.get("outputs", ())]
+        outputs = [o.get("data") or {"text": o.text} for o in cell.get("outputs", ()) if o.get("name") != "stderr"]
         cells.append((cell.cell_type, cell.source, ["figure" if "image/png" in data else data for data in outputs]))
     return cells
 
