@@ -147,7 +147,8 @@ def fixed(value: fmpq, decimals: int) -> str:
 def last_place(value: mpmath.mpf | mpmath.mpc, digits: int) -> int:
     """Return the power of ten of the last of `digits` significant digits of the larger part."""
     size = max(abs(fraction(value.real)), abs(fraction(value.imag)))
-    return (magnitude(size) if size else 0) - digits + 1
+    place = (magnitude(size) if size else 0) - digits + 1
+    return place + int(size + fmpq(10) ** place / 2 >= fmpq(10) ** (place + digits))  # 0.99996 rounds up to 1.000
 
 
 def decimal(value: mpmath.mpf | mpmath.mpc, digits: int) -> str:

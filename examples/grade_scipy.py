@@ -35,6 +35,8 @@ def grades(directory: str, solver: Callable[[ef.fixtures.Case], Any], kinds: lis
 
 
 if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
     print("numpy.linalg.eigvals", grades(sys.argv[1], by_eigvals, ["discrete-direct"]), sep="\n\n")
     kinds = ["discrete-inverse", "discrete-family"]
     print("\nscipy.signal.place_poles", grades(sys.argv[1], by_place_poles, kinds), sep="\n\n")

@@ -1,6 +1,6 @@
-"""Draw the README's figure. Run: python examples/recovery_figure.py docs/recovery.png"""
+"""Draw the README's figure. Run: python examples/recovery_figure.py"""
 
-import sys
+from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -20,4 +20,4 @@ if __name__ == "__main__":
     right.plot(nodes, abs(values - np.exp(np.sin(nodes))), ".", color="C1", label="Algorithm 4.2")
     left.legend()
     right.legend(loc=(0.36, 0.46))
-    figure.savefig(sys.argv[1], dpi=110)
+    figure.savefig(Path(__file__).parent.parent / "docs" / "recovery.png", dpi=110)

@@ -33,8 +33,8 @@ ef.DiscreteProblem([0, 0, 0], m=2).eigenvalues(variable="lambda")
 #
 # ## Small $n$
 #
-# For a smooth $q$ and a fixed $n$, Theorem 3.2 says $\lambda_{n,l} = \lambda_n + O(h^2)$. On logarithmic axes that is
-# the slope $-2$.
+# For a smooth $q$ and one $\lambda_n$ that is simple and not zero, Theorem 3.2 says
+# $\lambda_{n,l} = \lambda_n + O(h^2)$. On logarithmic axes that is the slope $-2$.
 
 # %%
 string = ef.ContinuousProblem(q="x*(pi - x)", a="pi/2")

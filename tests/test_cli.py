@@ -124,3 +124,15 @@ def test_a_users_text_stays_text_in_latex():
     shown = ef.check_claim(claim, 1).latex()
     assert "100" in shown
     assert not re.search(r"(?<!\\)[%$&#_]|\\input", shown)
+
+
+def test_rounding_up_keeps_the_number_of_digits():
+    assert re.search(r" 1\.0000\n", run("spectrum", "--w=-0.999999", "--m=1", "--digits=5").stdout)
+
+
+def test_a_frozen_point_can_be_moved_to_a_node():
+    assert "l = 10, m = 4" in run("spectrum", "--q=x", "--a=1", "--l=10", "--m=4", "--digits=5").stdout
+
+
+def test_a_file_after_a_flag_is_explained():
+    assert "as FILE" in run("spectrum", "--w", ROOT / "README.md", "--m=1").stderr

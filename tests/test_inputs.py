@@ -85,6 +85,7 @@ def test_any_text_is_a_value_or_our_error(tokens):
     [
         *((v, "finite") for v in (float("nan"), float("inf"), Decimal("NaN"), mpmath.inf, sympy.oo, "log(0)")),
         *((v, "number or a formula") for v in (None, True, [1], b"1")),
+        ("pi cot(0) cot cot cot acos(-pi^pi) - 5 acos cot 0", "finite"),
         ("", "missing"),
         ("(1", "missing"),
         ("1 2", "unexpected '2'"),

@@ -234,3 +234,20 @@ def test_polynomials_in_either_variable_and_at_any_scale():
     p = ef.DiscreteProblem.from_potential("x^2", l=4, m=2)
     for D in (p.D, 3 * p.D, p.characteristic("lambda"), str(p.D.as_expr()), p.D.replace(mu, ef.x)):
         assert ef.solve_inverse(D, 2).q == p.q
+
+
+@pytest.mark.parametrize(("size", "m"), [(4, 2), (8, 1), (40, 3)])
+def test_rounding_excuses_only_what_it_can_do_to_that_value(size, m):
+    """w_m is minus the sum of the eigenvalues, however sensitive the other values are."""
+    spectrum, total, reach = [f"{n}.0000" for n in range(1, size + 1)], size * (size + 1) // 2, Rational(size, 20_000)
+    assert ef.solve_inverse(spectrum, m, known={m: reach / 2 - total}).notes
+    with pytest.raises(ef.NoSolutionError, match="clashes"):
+        ef.solve_inverse(spectrum, m, known={m: 10 * reach - total})
+
+
+@given(potentials(values=st.fractions(-1, 1, max_denominator=50).map(Rational), max_l=40))
+def test_true_conditions_are_excused_for_a_rounded_spectrum(case):
+    half, m = case
+    w = [u + v for u, v in zip(half, half[::-1], strict=True)]
+    spectrum = [f"{complex(value):.6f}" for value in ef.DiscreteProblem(w, m).eigenvalues(20)]
+    assert list(ef.solve_inverse(spectrum, m, known=dict(enumerate(w, 1)), symmetric=True).w) == w

@@ -223,6 +223,11 @@ def test_claims_that_fail_for_special_potentials(claim, example):
     assert ef.check_claim(claim, 3).counterexample == example
 
 
+def test_equality_of_forms_is_no_counterexample():
+    with pytest.raises(ef.InputError, match="as a pair"):
+        ef.check_claim(lambda p: (p.w[0] + 1) ** 2 == p.w[0] ** 2 + 2 * p.w[0] + 1)
+
+
 def test_a_predicate_is_checked_for_generic_w_only():
     assert "generic w" in ef.check_claim(lambda p: p.D.as_expr().diff(p.w[0]) != 0, 3).summary
     assert "generic" not in str(ef.check_claim(lambda p: (p.matrix().trace(), -p.w[p.m - 1]), 3))

@@ -1,5 +1,6 @@
 """exact-frozen spectrum"""
 
+import os
 from typing import Any, BinaryIO
 
 import click
@@ -63,11 +64,15 @@ def spectrum(
     one_of({"--json": as_json, "--latex": latex})
     one_of({"--digits": digits, "--polynomial": polynomial})
     one_of({"--w": w, "--a": a})
-    one_of({"--m": m, "--a": a})
+    if l is None:
+        one_of({"--m": m, "--a": a})
     if a is None or l is not None or polynomial:
         only_with("to eigenvalues of the continuous problem (--a, and no --l)", {"--count": count, "--effort": effort})
     if not polynomial:  # before q is sampled
         limits.within(l or 0, limits.ROOT_DEGREE, "l for eigenvalues", "--polynomial goes further")
+    for flag, value in {"--w": w, "--q": q, "--v": v}.items():
+        if value == "-" or (value and "." in value and os.path.isfile(value)):
+            raise click.UsageError(f"{flag} takes numbers or a formula. Give {value} as FILE, without {flag}.")
     problem: Any
     if file is not None:
         from .. import read_table
@@ -89,7 +94,7 @@ def spectrum(
         from .. import ContinuousProblem
 
         problem = ContinuousProblem(q, a, boundary, nodes=nodes, interpolation=interpolation)
-        problem = problem if l is None else problem.discretize(l)
+        problem = problem if l is None else problem.discretize(l, m)
     if a is not None and l is None:
         only_with("on a grid", {"--variable mu": variable == "mu"})
         if polynomial:

@@ -2,30 +2,25 @@
 
 import itertools
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 import sympy
-from flint import fmpq
 
 from ..algebra.chebyshev import to_psi
 from ..algebra.terms import expression, terms
-from ..enclosures.decide import is_zero, symbols_of
-from ..enclosures.evaluate import accurate
+from ..enclosures.decide import symbols_of
 from ..enclosures.precision import working
 from ..errors import InputError, NoSolutionError, shorten
 from ..inputs import limits
 from ..inputs.boundary import DIRICHLET, Boundary
-from ..inputs.numbers import Measured, read_choice, read_flag, read_integer, read_number, read_tolerance, read_variable
+from ..inputs.numbers import read_choice, read_flag, read_integer, read_number, read_tolerance, read_variable
 from ..spectrum import Spectrum
+from .consistency import Consistency
 from .data import Data, Shape, read_data
 from .family import Family
 from .interpolation import Interpolation
-from .sensitivity import error_bound
 from .solution import InverseSolution
 from .steps import Step
-
-_COARSEST = fmpq(1, 2000)  # a coarser rounding, as of 0.5, excuses no clash unless it is stated as the tolerance
 
 
 @working(64)
@@ -83,7 +78,7 @@ def solve_inverse(
     else:
         member, steps = _interpolate(data, given, taken)
 
-    test = _Consistency(data, stated is not None)
+    test = Consistency(data, given, symmetric, stated is not None)
     family = Family(grid, member, test)
     try:
         family.impose(given, symmetric)
@@ -128,21 +123,3 @@ def _interpolate(data: Data, known: Mapping[int, sympy.Expr], taken: set[str]) -
     run.degenerate([known[j] if j in known else open_[j] for j in needed], right=needed is right)
     dropped = set(open_.values())
     return [expression(t for t in terms(run.w[j]).items() if t[0] not in dropped) for j in range(1, grid.L)], run.steps
-
-
-class _Consistency:
-    """Tells whether a condition holds: exactly, or within what the rounding of the spectrum can explain."""
-
-    def __init__(self, data: Data, stated: bool) -> None:
-        capped = [Measured(value, radius if stated else min(radius, _COARSEST)) for value, radius in data.moving]
-        self.slack = cache(lambda: 2 * error_bound(data.grid, capped))
-        self.rounded, self.excused = bool(capped), False
-
-    def __call__(self, gap: sympy.Expr) -> bool:
-        if is_zero(gap):
-            return True
-        if not self.rounded or symbols_of(gap):
-            return False
-        self.excused = True
-        slack = self.slack()
-        return bool(accurate(gap, 64 + slack.q.bit_length()).abs_upper().fmpq() <= slack)

@@ -62,6 +62,8 @@ def read_formula(source: str, name: str, names: Mapping[str, sympy.Expr] | None 
         return parser.whole()
     except ExactFrozenError as error:
         raise type(error)(f"{name}: {error} in {shorten(source)}") from None
+    except (TypeError, ValueError):  # SymPy met an infinity on the way
+        raise InputError(f"{name} must be finite and well defined; got {shorten(source)}") from None
     except (OverflowError, MemoryError, RecursionError):
         raise LimitError(f"{name}: {shorten(source)} is too large or too intricate to evaluate") from None
 
@@ -153,8 +155,8 @@ class _Parser:
             result = _value(result) / factor if divided else _value(result) * factor
 
     def signed(self) -> Any:
-        self.depth += 1
         limits.within(self.depth, limits.FORMULA_DEPTH, "the depth of a formula")
+        self.depth += 1
         if sign := self.take("+", "-"):
             result = _value(self.signed())
             result = -result if sign == "-" else result

@@ -39,7 +39,8 @@ def check_claim(
     (left, right), a sympy.Eq, or an expression that should be zero. That is decided for all w at once.
 
     It may instead return true or false. Symbols can answer that only for a generic w, so the claim is then also tried
-    on small whole w, and the verdict says so. With `jobs`, the functions must be importable.
+    on small whole w, and the verdict says so. Avoid ==, which compares only the form of SymPy objects.
+    With `jobs`, the functions must be importable.
 
     >>> check_claim(lambda p: (p.D.nth(p.l - 1), p.w[p.m - 1])).verdict
     'checked'
@@ -78,11 +79,15 @@ def _row(claim: Claim, where: Claim | None, l: int) -> _Row:
     problems = [p for m in range(1, l + 1) if (p := DiscreteProblem(w, m)) and (where is None or where(p))]
     for p in problems:
         if _is_truth(answer := claim(p)):
-            if not answer:
-                return _Row(len(problems), True, (Counterexample(l, p.m), ""))
-            if (
-                values := next((v for v in _small(l) if _refutes(claim, where, DiscreteProblem(v, p.m))), None)
-            ) is None:
+            refuting = (v for v in _small(l) if _refutes(claim, where, DiscreteProblem(v, p.m)))
+            if not answer:  # == on SymPy objects compares their form, so numbers must confirm a False
+                if (values := next(refuting, None)) is None and _holds_on_numbers(claim, p):
+                    raise InputError(
+                        f"at l = {l}, m = {p.m} the claim is false for symbols, but true for the numbers tried; "
+                        "if it uses ==, return the two sides as a pair instead"
+                    )
+                return _Row(len(problems), True, (Counterexample(l, p.m, values), ""))
+            if (values := next(refuting, None)) is None:
                 generic = True
                 continue
             detail = f" It holds for a generic w, but not for w = {Values(values)}."
@@ -111,6 +116,13 @@ def _refutes(claim: Claim, where: Claim | None, p: DiscreteProblem) -> bool:
     try:
         return bool((where is None or where(p)) and _is_truth(answer := claim(p)) and not answer)
     except Exception:  # the claim needs symbols, say to differentiate
+        return False
+
+
+def _holds_on_numbers(claim: Claim, p: DiscreteProblem) -> bool:
+    try:
+        return bool(claim(DiscreteProblem([sympy.Rational(j * j + 1, 7) for j in p.indices], p.m)))
+    except Exception:
         return False
 
 
