@@ -1,6 +1,8 @@
 """Execute the lessons and write each .ipynb beside its source. Run: python proofs_notebooks/build.py [LESSON.py ...]"""
 
+import os
 import sys
+import tempfile
 from pathlib import Path
 
 import jupytext
@@ -16,7 +18,11 @@ def executed(source: Path) -> nbformat.NotebookNode:
     notebook = jupytext.read(source, fmt="py:percent")
     client = NotebookClient(notebook, kernel_name="python3", record_timing=False, coalesce_streams=True, timeout=300)
     client.widget_registry = {}  # its answers to an Output widget can stall the kernel
-    client.execute()
+    with tempfile.TemporaryDirectory() as folder:
+        if os.name == "posix":  # two kernels that start at once can pick the same TCP port
+            manager = client.create_kernel_manager()
+            manager.transport, manager.ip = "ipc", os.path.join(folder, "kernel")
+        client.execute()
     notebook.metadata = {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
         "language_info": {"name": "python"},
