@@ -12,6 +12,7 @@ from typing import Any
 from .errors import InputError, shorten
 from .inputs import limits
 from .inputs.numbers import read_integer
+from .progress import track
 
 Map = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
 _WINDOW = 64  # tasks in flight, so that memory does not grow with their number
@@ -34,6 +35,11 @@ def mapper(jobs: int = 1, executor: Executor | None = None) -> Iterator[Map]:
             yield partial(_in_order, pool, max(_WINDOW, 4 * jobs))
         finally:
             pool.shutdown(cancel_futures=True)
+
+
+def shown(spread: Map, label: str, function: Callable[[Any], Any], items: Any) -> Iterator[Any]:
+    """Map over a collection, with a progress bar."""
+    return (result for _, result in zip(track(items, label), spread(function, items), strict=True))
 
 
 def _in_order(executor: Executor, window: int, function: Callable[[Any], Any], items: Iterable[Any]) -> Iterator[Any]:

@@ -64,9 +64,8 @@ def terms(expr: sympy.Expr) -> Terms:
             reduced = fmpq_poly([0, 1]) ** n % modulus(base)
             return combine((base**k, c) for k, c in enumerate(reduced.coeffs()))
         if base.is_Add or angle(base) is not None:
-            if any(
-                f is sympy.pi or f.is_Symbol for part in base.args for f in sympy.Mul.make_args(part) if base.is_Add
-            ):
+            factors = (f for part in base.args for f in sympy.Mul.make_args(part))
+            if base.is_Add and any(f is sympy.pi or f.is_Symbol for f in factors):
                 limits.within((n // 2) ** 2, limits.TERMS, "the number of terms in a product")  # none of them combine
             half = terms(base ** (n // 2))
             return _times(_times(half, half), terms(base ** (n % 2)))

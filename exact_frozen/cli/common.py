@@ -13,6 +13,7 @@ from ..errors import ExactFrozenError, InputError, NoSolutionError
 
 F = TypeVar("F", bound=Callable[..., Any])
 VARIABLE = click.Choice(["mu", "lambda"])
+JOBS = click.option("--jobs", type=int, default=1, show_default=True, help="The number of processes.")
 BOUNDARY = click.option(
     "--boundary",
     metavar="KIND",

@@ -7,10 +7,10 @@ from typing import Any
 
 import click
 
-from .common import BOUNDARY, formats, one_of, only_with, reading, show
+from .common import BOUNDARY, JOBS, formats, one_of, only_with, reading, show
+from .spectrum import on_grid
 
 _DIRECTORY = click.argument("directory", metavar="DIR", type=click.Path(path_type=Path))
-_JOBS = click.option("--jobs", type=int, default=1, show_default=True, help="The number of processes.")
 _JSON = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 _KINDS = click.option("--kind", "kinds", metavar="KIND", multiple=True, help="Only this kind of case. May be repeated.")
 _FLAGS = click.option(
@@ -47,7 +47,7 @@ def fixtures() -> None:
 @BOUNDARY
 @click.option("--id", "name", help="The id of your own case.")
 @click.option("--force", is_flag=True, help="Replace the fixtures that DIR holds.")
-@_JOBS
+@JOBS
 @_JSON
 def make(directory: Path, as_json: bool, **options: Any) -> None:
     """Write a set of cases into DIR."""
@@ -66,13 +66,7 @@ def make(directory: Path, as_json: bool, **options: Any) -> None:
         only_with("to a seeded set", {flags[key]: ctx.get_parameter_source(key) is not default for key in unused})
         one_of({"--m": m, "--a": a}, required=True)
         one_of({"--w": w, "--l": l, "--a": a})
-        problem: Any = (
-            ef.DiscreteProblem(w, m, boundary)
-            if w is not None
-            else ef.DiscreteProblem.from_potential(q, l, m, boundary)
-            if a is None
-            else ef.ContinuousProblem(q, a, boundary)
-        )
+        problem = on_grid(w, q, l, m, boundary) if a is None else ef.ContinuousProblem(q, a, boundary)
         options["problems"] = {name or "own": problem}
     options |= {key: ",".join(options[key]) or None for key in ("kinds", "flags", "gcd")}
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the draft is removed
@@ -86,7 +80,7 @@ def make(directory: Path, as_json: bool, **options: Any) -> None:
 
 @fixtures.command()
 @_DIRECTORY
-@_JOBS
+@JOBS
 @_JSON
 @click.pass_context
 def check(ctx: click.Context, directory: Path, jobs: int, as_json: bool) -> None:

@@ -89,7 +89,7 @@ def spectrum(
     elif rule is not None:
         raise click.UsageError("--rule applies only with --v.")
     elif a is None:
-        problem = _on_grid(w, q, l, m, boundary)
+        problem = on_grid(w, q, l, m, boundary)
     else:
         from .. import ContinuousProblem
 
@@ -137,7 +137,7 @@ def _from_table(table: Any, layout: dict[str, Any], m: int | None, a: str | None
     return (None, table, m, nodes) if table.quantity == "q" else (table, None, m, nodes)
 
 
-def _on_grid(w: Any, q: Any, l: int | None, m: int | None, boundary: str | None) -> Any:
+def on_grid(w: Any, q: Any, l: int | None, m: int | None, boundary: str | None) -> Any:
     from .. import DiscreteProblem
 
     if m is None:

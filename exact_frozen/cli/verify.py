@@ -2,13 +2,13 @@
 
 import click
 
-from .common import formats, one_of, show
+from .common import JOBS, formats, one_of, show
 
 
 @click.command()
 @click.argument("ids", metavar="[ID]...", nargs=-1)
 @click.option("--max-l", type=int, default=30, show_default=True, help="Sweep every grid up to this size.")
-@click.option("--jobs", type=int, default=1, show_default=True, help="The number of processes.")
+@JOBS
 @click.option("--list", "listing", is_flag=True, help="List the statements without checking them.")
 @formats
 @click.pass_context

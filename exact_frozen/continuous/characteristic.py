@@ -123,9 +123,8 @@ class Characteristic:
             y = rho.imag.abs_upper() + 1
             size, error, sharper = self._bounds(rho, y)
         with working(self.precision):
-            if (small := self._divisor(point.sqrt())).contains(
-                0
-            ):  # step aside; M moves by at most 4 size · step / radius
+            if (small := self._divisor(point.sqrt())).contains(0):
+                # Step aside; M moves by at most 4 size · step / radius.
                 point = (point + acb(0, radius * arb((1, 12 - self.precision)))).mid()
                 error = 2 * error + size * arb((1, 16 + order.bit_length() - self.precision))
                 small, sharper = arb((1, -self.precision)), arb(1)

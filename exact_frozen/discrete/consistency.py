@@ -5,7 +5,7 @@ moves by its rounding. Past 16 eigenvalues, they move in groups with mixed signs
 """
 
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 
 import sympy
@@ -14,7 +14,7 @@ from flint import acb_poly, arb, fmpq, fmpq_poly
 from ..algebra.chebyshev import to_psi
 from ..algebra.split import Split
 from ..enclosures.decide import is_zero, symbols_of
-from ..enclosures.evaluate import accurate, ball
+from ..enclosures.evaluate import accurate, ball, midpoints
 from ..enclosures.precision import working
 from .data import Data
 from .family import Family
@@ -52,22 +52,21 @@ class Consistency:
         with working(bits + 128 + max(radius.q.bit_length() for radius in self.radii)):
             roots = [ball(value).mid() for value, _ in self.data.moving]
             D, changes = acb_poly.from_roots(roots), list[list[fmpq]]()
+            fixed = acb_poly(self.data.grid.fixed_polynomial())
             for move in moves:
                 moved = acb_poly.from_roots([z + s * r for z, s, r in zip(roots, move, self.radii, strict=True)])
-                changes += self._changes((moved - D) * acb_poly(self.data.grid.fixed_polynomial()))
+                changes += map(self._gaps, midpoints(((moved - D) * fixed).coeffs()))
             factor = (2 * arb(-(-size // _GROUPS)).sqrt()).upper().fmpq()
         return [factor * sum(column) for column in zip(*changes, strict=True)]
 
-    def _changes(self, D: acb_poly) -> Iterator[list[fmpq]]:
-        """Yield the size of each gap, for the real and for the imaginary part of a change of D."""
-        grid = self.data.grid
-        for part in ("real", "imag"):
-            w = grid.gather_vector(to_psi(fmpq_poly([getattr(c, part).mid().fmpq() for c in D.coeffs()])))
-            gaps: list[sympy.Expr] = []
+    def _gaps(self, change: fmpq_poly) -> list[fmpq]:
+        """Return the size of each gap for a change of D."""
+        grid, gaps = self.data.grid, list[fmpq]()
 
-            def note(gap: sympy.Expr, gaps: list[sympy.Expr] = gaps) -> bool:
-                gaps.append(gap)
-                return True
+        def note(gap: sympy.Expr) -> bool:
+            gaps.append(abs(fmpq(gap.p, gap.q)))
+            return True
 
-            Family(grid, Split.rational(w).coefficients(len(grid.nodes)), note).impose(*self.conditions)
-            yield [abs(fmpq(gap.p, gap.q)) for gap in gaps]
+        w = Split.rational(grid.gather_vector(to_psi(change))).coefficients(len(grid.nodes))
+        Family(grid, w, note).impose(*self.conditions)
+        return gaps

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from flint import fmpz_mat, fmpz_poly
+
 from ..inputs.boundary import Boundary
 
 
@@ -19,3 +21,9 @@ def dense_matrix(l: int, m: int, ends: Boundary, w: Sequence[Any]) -> list[list[
     for row, value in zip(rows, w, strict=True):
         row[nodes.index(m)] -= value
     return rows
+
+
+def unit_determinants(l: int, m: int, ends: Boundary) -> list[fmpz_poly]:
+    """Return the characteristic polynomial for w = 0, and then for each unit vector. It is affine in w."""
+    nodes = ends.nodes(l)
+    return [fmpz_mat(dense_matrix(l, m, ends, [int(j == k) for j in nodes])).charpoly() for k in (None, *nodes)]

@@ -133,6 +133,10 @@ class Grid:
         node, sign = self.boundary.fold(j, self.L, j // self.L)
         return (node, sign) if node in self.nodes else (self.m, 0)
 
+    def outside(self) -> list[tuple[int, int, int]]:
+        """Return (j, node, sign) for the j just past each end."""
+        return [(j, *self.fold(j)) for j in (self.nodes[0] - 1, self.nodes[-1] + 1)]
+
     @cached_property
     def _edges(self) -> list[Edge]:
         m, L, nodes = self.m, self.L - abs(self.boundary.twist), self.nodes  # on a ring, e_L repeats e_0

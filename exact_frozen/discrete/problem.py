@@ -118,7 +118,8 @@ class DiscreteProblem(OnGrid):
         """
         q = read_list(q, "q") if is_list(q) else q
         grid = Grid.holding(len(q), m, boundary, "q") if l is None and is_list(q) else Grid.read(l, m, boundary)  # type: ignore[arg-type]
-        return cls([grid.h**2 * value for value in sample(q, grid.l, grid.nodes)], grid.m, boundary)
+        scale = grid.h**2
+        return cls([scale * value for value in sample(q, grid.l, grid.nodes)], grid.m, boundary)
 
     @cached_property
     def _coordinates(self) -> Split:
@@ -143,7 +144,7 @@ class DiscreteProblem(OnGrid):
 
     def P(self, j: int) -> sympy.Poly:
         """Return P_j for 0 ≤ j ≤ l + 1: the solution of the recurrence with P_{m−1} = 1 and P_m = 0."""
-        return self._P(self._read_j(j)).to_poly(mu)
+        return Split.rational(chebyshev.psi(self.m - self._read_j(j))).to_poly(mu)
 
     def Q(self, j: int) -> sympy.Poly:
         """Return Q_j for 0 ≤ j ≤ l + 1: the solution of the recurrence with Q_{m−1} = 0 and Q_m = 1."""
@@ -153,9 +154,6 @@ class DiscreteProblem(OnGrid):
         if self._grid.boundary != DIRICHLET:
             raise InputError(f"P and Q are defined for Dirichlet ends; got boundary={self.boundary!r}. Use D")
         return read_integer(j, "j", 0, self.l + 1)
-
-    def _P(self, j: int) -> Split:
-        return Split.rational(chebyshev.psi(self.m - j))
 
     def _Q(self, j: int) -> Split:
         m = self.m
@@ -202,8 +200,7 @@ class DiscreteProblem(OnGrid):
             advice = "; pass an exact eigenvalue, not a rounded one" if rounding else ""
             raise InputError(f"value must be an eigenvalue in {variable}; got {brief(given)}{advice}")
         P, Q = (self._solution(point, *map(sympy.Integer, start)) for start in ((1, 0), (0, 1)))
-        outside = [(j, *self._grid.fold(j)) for j in (self.indices[0] - 1, self.indices[-1] + 1)]
-        ends = [(expand(P[j] - sign * P[k]), expand(Q[j] - sign * Q[k])) for j, k, sign in outside]
+        ends = [(expand(P[j] - sign * P[k]), expand(Q[j] - sign * Q[k])) for j, k, sign in self._grid.outside()]
         row = next(((p, q) for p, q in ends if not (is_zero(p) and is_zero(q))), None)
         if row is None:
             starts = [(sympy.S.One, sympy.S.Zero), (sympy.S.Zero, sympy.S.One)]
@@ -235,9 +232,8 @@ class DiscreteProblem(OnGrid):
 
     def latex(self) -> str:
         """Return the equations as LaTeX."""
-        outside = [(j, *self._grid.fold(j)) for j in (self.indices[0] - 1, self.indices[-1] + 1)]
         ends = r",\ ".join(
-            f"y_{{{j}}} = " + (f"{'-' * (sign < 0)}y_{{{k}}}" if sign else "0") for j, k, sign in outside
+            f"y_{{{j}}} = " + (f"{'-' * (sign < 0)}y_{{{k}}}" if sign else "0") for j, k, sign in self._grid.outside()
         )
         equation = rf"y_{{j+1}} + y_{{j-1}} - w_j y_{{{self.m}}} = \mu y_j,\quad {ends}"
         return printing.latex_lines([equation, f"w = {self._w.latex()}"])

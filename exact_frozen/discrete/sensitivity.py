@@ -28,9 +28,8 @@ def error_bound(grid: Grid, moving: Sequence[Measured]) -> fmpq:
         for node, angle in zip(nodes, angles, strict=True):
             size, change, slope = arb(1), arb(0), arb(1)
             for (centre, radius), other in zip(discs, nodes, strict=True):
-                distance = (
-                    centre - node
-                ).abs_upper()  # change = Π (distance + radius) − Π distance, without cancellation
+                distance = (centre - node).abs_upper()
+                # change = Π (distance + radius) − Π distance, without cancellation
                 size, change = size * distance, change * (distance + radius) + size * radius
                 slope = slope if other is node else slope * (node - other)
             at_m = 1 if ends.twist else (arb.cos_pi_fmpq if ends.left == 1 else arb.sin_pi_fmpq)(angle * grid.m)

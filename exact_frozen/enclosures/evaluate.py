@@ -1,11 +1,11 @@
 """Balls around SymPy numbers."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import reduce
 
 import sympy
-from flint import acb, arb, fmpq
+from flint import acb, arb, fmpq, fmpq_poly
 
 from ..algebra.split import Split
 from ..errors import InputError, PrecisionError
@@ -100,3 +100,10 @@ def coefficient_balls(f: Split) -> list[acb]:
         for k, c in enumerate(part.numer().coeffs()):
             total[k] += c * value
     return total
+
+
+def midpoints(coefficients: Sequence[acb]) -> tuple[fmpq_poly, fmpq_poly]:
+    """Return the real and the imaginary parts of the midpoints, exactly."""
+    return fmpq_poly([c.real.mid().fmpq() for c in coefficients]), fmpq_poly(
+        [c.imag.mid().fmpq() for c in coefficients]
+    )

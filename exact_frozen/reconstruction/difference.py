@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import sympy
-from flint import acb, acb_poly, arb, fmpq, fmpq_poly
+from flint import acb, acb_poly, arb, fmpq
 
 from ..algebra.chebyshev import to_psi
 from ..continuous.potential import interpolated
 from ..discrete.family import Family
 from ..discrete.grid import Grid
-from ..enclosures.evaluate import ball
+from ..enclosures.evaluate import ball, midpoints
 from ..enclosures.integrals.analytic import X
 from ..enclosures.integrals.pieces import Piece
 from ..enclosures.precision import doubling, working
@@ -64,7 +64,7 @@ def _one_solution(grid: Grid, values: dict[int, sympy.Expr], bits: int) -> list[
             roots = [2 * arb.cos_pi_fmpq(fmpq(n, grid.L)) - h2 * (ball(value) - n * n) for n, value in values.items()]
             D = (acb_poly.from_roots(roots) * acb_poly(grid.fixed_polynomial())).coeffs()
             if all(c.rad() < arb((1, -bits - grid.l - 64)) for c in D):  # the coordinates of μ^k are below 2^k
-                re, im = (to_psi(fmpq_poly([getattr(c, part).mid().fmpq() for c in D])) for part in ("real", "imag"))
+                re, im = map(to_psi, midpoints(D))
                 re, im = grid.gather_vector(re - grid.free_coordinates()), grid.gather_vector(im)
                 return [decimal_near(acb(re[j], im[j]) / h2, -bits * 3 // 10) for j in range(grid.l)]
     raise InputError("the eigenvalues are too large for the finite-difference method")

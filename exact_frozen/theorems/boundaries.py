@@ -3,10 +3,10 @@
 from functools import lru_cache, partial, reduce
 
 import sympy
-from flint import fmpz_mat, fmpz_poly
+from flint import fmpz_poly
 
 from ..continuous.problem import ContinuousProblem
-from ..discrete.dense import dense_matrix
+from ..discrete.dense import unit_determinants
 from ..discrete.integral import IntegralProblem
 from ..enclosures.precision import from_mp
 from ..inputs.boundary import ALL, Boundary
@@ -17,9 +17,7 @@ from .results import Statement
 
 def fixed_count(c: Case, ends: Boundary) -> int:
     """The degree of the factor that the dense determinants for w = 0 and for each unit vector have in common."""
-    nodes = ends.nodes(c.l)
-    matrices = (dense_matrix(c.l, c.m, ends, [int(j == unit) for j in nodes]) for unit in (None, *nodes))
-    return int(reduce(fmpz_poly.gcd, (fmpz_mat(matrix).charpoly() for matrix in matrices)).degree())
+    return int(reduce(fmpz_poly.gcd, unit_determinants(c.l, c.m, ends)).degree())
 
 
 def degeneracy(c: Case) -> bool:
@@ -78,8 +76,7 @@ STATEMENTS = [
     Statement(
         "integral-condition",
         "The grid problem with y_0 + sum of v_k y_k = 0 and y_(l+1) = 0 has the transposed matrix, and so the D, of "
-        "the "
-        "frozen problem with m = 1 and w = v.",
+        "the frozen problem with m = 1 and w = v.",
         Sweep(is_transposed, first_node, "v is symbolic."),
     ),
 ]

@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from functools import partial
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 from ..errors import ExactFrozenError, InputError, shorten
 from ..inputs import limits
 from ..inputs.numbers import read_integer
-from ..parallel import Map, mapper
+from ..parallel import mapper, shown
 from ..progress import track
 from . import analysis, asymptotics, boundaries, formulas, structure, uniqueness
 from .results import Finding, Report, Result, Run, Statement
@@ -49,12 +49,8 @@ def verify(
         raise InputError("ids must name at least one statement, or be None for all; got none")
     max_l = read_integer(max_l, "max_l", 1, limit=limits.SWEEP)
     with mapper(jobs, executor) as spread:
-        results = tuple(_judge(s, Run(max_l, partial(_shown, spread, s.id))) for s in track(chosen, "Verifying"))
+        results = tuple(_judge(s, Run(max_l, partial(shown, spread, s.id))) for s in track(chosen, "Verifying"))
     return results[0] if isinstance(ids, str | Statement) else Report(results)
-
-
-def _shown(spread: Map, label: str, function: Callable[[Any], Any], items: Any) -> Iterator[Any]:
-    return (result for _, result in zip(track(items, label), spread(function, items), strict=True))
 
 
 def _find(name: object, known: dict[str, Statement]) -> Statement:

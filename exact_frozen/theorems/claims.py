@@ -15,9 +15,8 @@ from ..enclosures.decide import is_zero, symbols_of
 from ..errors import InputError, PrecisionError, shorten
 from ..inputs import limits
 from ..inputs.numbers import read_integer, read_number
-from ..parallel import mapper
+from ..parallel import mapper, shown
 from ..printing import Values, brief
-from ..progress import track
 from .results import Counterexample, Result
 
 Claim = Callable[[DiscreteProblem], Any]
@@ -54,7 +53,7 @@ def check_claim(
     name = getattr(claim, "__name__", "claim").replace("<lambda>", "claim")
     text = " ".join((getattr(claim, "__doc__", None) or "A claim about the grid problem.").split())
     with mapper(jobs, executor) as spread:
-        for _, row in zip(track(sizes, "Checking"), spread(partial(_row, claim, where), sizes), strict=True):
+        for row in shown(spread, "Checking", partial(_row, claim, where), sizes):
             total, generic = total + row.grids, generic or row.generic
             if row.found:
                 example, detail = row.found

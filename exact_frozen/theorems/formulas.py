@@ -3,9 +3,8 @@
 from fractions import Fraction
 
 import sympy
-from flint import fmpz_mat, fmpz_poly
 
-from ..discrete.dense import dense_matrix
+from ..discrete.dense import unit_determinants
 from ..inputs.boundary import DIRICHLET
 from .checks import All, Corrected, Proof, Sweep, coprime, degenerate, middle
 from .model import Case, Polynomial
@@ -41,12 +40,9 @@ def printed_leading_term(c: Case) -> bool:
 
 def is_the_determinant(c: Case) -> bool:
     """w fills one column, so the determinant is affine in it, and w = 0 and the unit vectors settle it."""
-
-    def determinant(unit: int) -> fmpz_poly:
-        return fmpz_mat(dense_matrix(c.l, c.m, DIRICHLET, [int(k == unit) for k in c.nodes])).charpoly()
-
-    slopes = [determinant(k) - determinant(0) for k in c.nodes]
-    return slopes == c.slopes and c.lift(determinant(0)) + sum(c.w[k] * c.lift(slopes[k - 1]) for k in c.nodes) == c.D
+    free, *units = unit_determinants(c.l, c.m, DIRICHLET)
+    slopes = [unit - free for unit in units]
+    return slopes == c.slopes and c.lift(free) + sum(c.w[k] * c.lift(slopes[k - 1]) for k in c.nodes) == c.D
 
 
 def is_monic(c: Case) -> bool:
