@@ -176,7 +176,7 @@ class Spectrum(printing.Printable, Sequence[Number]):
         boundary, count, l, m, a, D = document.get("boundary", str, "dirichlet"), len(indices), None, None, None, None
         ends = None if boundary == "integral" else Boundary.read(boundary)
         if "a" in document.content:
-            a = read_constant(document["a"], "a")
+            a, count = read_constant(document["a"], "a"), count or 1
         else:
             l = read_integer(document["l"], "l", 1, limit=limits.GRID)
             if ends is not None:

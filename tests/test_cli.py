@@ -136,3 +136,9 @@ def test_a_frozen_point_can_be_moved_to_a_node():
 
 def test_a_file_after_a_flag_is_explained():
     assert "as FILE" in run("spectrum", "--w", ROOT / "README.md", "--m=1").stderr
+
+
+def test_a_continuous_spectrum_without_entries_is_refused():
+    document = json.loads((ROOT / "tests" / "stored" / "spectrum-continuous-1.json").read_text())
+    with pytest.raises(ef.InputError, match="indices"):
+        ef.Spectrum.from_json(document | {"entries": [], "eigenvalues": []})

@@ -223,6 +223,11 @@ def test_claims_that_fail_for_special_potentials(claim, example):
     assert ef.check_claim(claim, 3).counterexample == example
 
 
+def test_matrices_of_different_shapes_are_not_compared():
+    with pytest.raises(ef.InputError, match="like things"):
+        ef.check_claim(lambda p: (sympy.Matrix(p.w), sympy.Matrix(p.w).T), 3)
+
+
 def test_equality_of_forms_is_no_counterexample():
     with pytest.raises(ef.InputError, match="as a pair"):
         ef.check_claim(lambda p: (p.w[0] + 1) ** 2 == p.w[0] ** 2 + 2 * p.w[0] + 1)

@@ -129,6 +129,8 @@ def _differences(answer: Any) -> list[sympy.Expr]:
     is_pair = isinstance(answer, tuple | list) and len(answer) == 2
     sides = answer.args if isinstance(answer, sympy.Equality) else answer if is_pair else (answer, 0)
     try:
+        if all(isinstance(side, sympy.MatrixBase) for side in sides):
+            sides = (sides[0] - sides[1], 0)  # their shapes must agree
         left, right = ([read_number(item, "a side", reserved=()) for item in _items(side)] for side in sides)
         return [u - v for u, v in zip(left, right * len(left) if right == [0] else right, strict=True)]
     except ValueError:
